@@ -1,0 +1,13 @@
+#include "base/bits.h"
+
+Vertex bits_count(const Bits *bits, Vertex count) {
+    Vertex members = 0;
+    for (size_t word = 0; word < bits_words(count); word++)
+        members += (Vertex)__builtin_popcountll(bits[word]);
+    return members;
+}
+
+void bits_complement(Bits *bits, Vertex count) {
+    for (size_t word = 0; word < bits_words(count); word++) bits[word] = ~bits[word];
+    if (count % WORD_BITS) bits[count / WORD_BITS] &= ((Bits)1 << count % WORD_BITS) - 1;
+}

@@ -1,0 +1,51 @@
+/* Solves a stored graph: in memory if it fits the budget, and out of core if not. */
+#pragma once
+
+#include "base/bits.h"
+#include "base/effort.h"
+#include "store/store.h"
+
+typedef enum { PROBLEM_INDEPENDENT_SET, PROBLEM_VERTEX_COVER, PROBLEM_CLIQUE } Problem;
+
+/* Sets, weights and bounds here are all in the problem's own terms: a cover's bound is a lower one.
+ * `set` is NULL unless the monitor's save_due is set; the receiver saves it and clears that flag. Such a
+ * set is valid, though perhaps not yet maximal. Called on the thread that called solve(). */
+typedef struct {
+    Status (*report)(void *state, Weight weight, Weight bound, const Bits *set);
+    void *state;
+} SolveWatcher;
+
+typedef struct {
+    const struct Algorithm *algorithm;
+    const struct Parameters *parameters;
+    Problem problem;
+    bool weighted;
+    uint64_t seed;
+    Work work_limit;
+    double deadline; /* on clock_seconds(), with the time for writing taken off; INFINITY for none */
+    bool has_target;
+    Weight target;
+    bool has_initial;     /* the set passed to solve() is a valid start */
+    unsigned part, parts; /* improve only this part; 0 parts means the whole graph */
+    SolveWatcher watcher; /* optional */
+} SolveSettings;
+
+typedef struct {
+    Vertex size;
+    Weight weight, bound;
+    StopReason stop;
+    Work work;
+    bool out_of_core;
+} SolveResult;
+
+/* The least budget, and one that holds the whole graph, beside the open store and the caller's set. */
+size_t solve_least_bytes(const StoreHeader *graph, const SolveSettings *settings);
+size_t solve_ample_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads);
+
+/* Leaves a valid, maximal set (a minimal cover) in `set`, also when cancelled. */
+Status solve(Context *context, const Store *store, const SolveSettings *settings, Bits *set,
+             SolveResult *result);
+
+/* Replaces the valid `set` by a combination with the valid `other` that is no worse than either. */
+Status solve_combine(Context *context, const Store *store, Problem problem, bool weighted, Bits *set,
+                     const Bits *other);

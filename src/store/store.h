@@ -1,0 +1,75 @@
+/* An open .mcsr file: its header and index. docs/format.md specifies the bytes. */
+#pragma once
+
+#include "base/file.h"
+#include "base/memory.h"
+
+typedef enum {
+    SECTION_WEIGHTS, /* a 64-bit weight for each vertex */
+    SECTION_IDS,     /* a 64-bit id for each vertex, ascending */
+    SECTION_NAMES,   /* for each vertex, a 32-bit length and that many bytes of UTF-8 */
+    SECTION_KINDS
+} SectionKind;
+
+typedef struct {
+    uint64_t offset; /* 0 if absent */
+    uint64_t size;   /* of the content, without its checksums */
+} SectionPlace;
+
+typedef struct {
+    Vertex vertices, max_degree;
+    ArcCount arcs; /* twice the edges */
+    uint64_t self_loops;
+    uint64_t first_id;    /* without ids or names, vertex v is called first_id + v */
+    Weight total_weight;  /* of the weights section; 0 without one */
+    uint64_t fingerprint; /* of the lists alone, however they were cut into blocks */
+    uint64_t bytes;       /* of the whole file */
+    uint64_t blocks_end;  /* where the index starts */
+    uint32_t index_entries;
+    SectionPlace sections[SECTION_KINDS];
+} StoreHeader;
+
+/* A block where a scan can start. */
+typedef struct {
+    Vertex vertex;
+    uint64_t offset;
+    ArcCount arcs_before;
+} IndexEntry;
+
+/* Read-only once open, so threads may share it. */
+typedef struct {
+    Arena arena;
+    const char *name; /* for messages */
+    int fd;
+    StoreHeader header;
+    IndexEntry *index; /* header.index_entries of them, then one for the end */
+    Scratch scratch;   /* open if the file is a scratch file */
+} Store;
+
+enum { STORE_MAGIC_SIZE = 8 };
+
+/* Whether a file that starts with these bytes is a .mcsr. One damaged byte still counts as one. */
+bool store_has_magic(const uint8_t *bytes, size_t size);
+
+Status store_open(Context *context, const char *path, Store *store);
+
+/* Takes over a scratch file that holds a .mcsr, on failure too. */
+Status store_adopt(Context *context, Scratch *scratch, const char *name, Store *store);
+
+/* Harmless on a zeroed or closed store. */
+void store_close(Store *store);
+
+static inline bool store_has(const Store *store, SectionKind kind) {
+    return store->header.sections[kind].offset != 0;
+}
+
+/* The last entry at or before v. */
+const IndexEntry *store_locate(const Store *store, Vertex v);
+
+/* Part `part` of `parts` of a range, all of about the same cost to scan. Inner borders are multiples of
+ * 64, so that parts share no word of a bit set. A part may be empty. */
+VertexRange store_split(const Store *store, VertexRange range, size_t part, size_t parts);
+
+static inline VertexRange store_all(const Store *store) {
+    return (VertexRange){0, store->header.vertices};
+}
