@@ -1,0 +1,58 @@
+/* Exact reductions: a smaller graph whose best sets give the best sets of the input. */
+#pragma once
+
+#include "graph/task.h"
+
+/* Each rule has a weighted form, but for the 4-cycle. Vertices without neighbours are always taken. */
+typedef enum {
+    RULE_PENDANT = 1 << 0,
+    RULE_SIMPLICIAL = 1 << 1,
+    RULE_FOLD = 1 << 2,
+    RULE_DOMINATION = 1 << 3,
+    RULE_UNCONFINED = 1 << 4,
+    RULE_TWIN = 1 << 5,
+    RULE_FUNNEL = 1 << 6,
+    RULE_FOUR_CYCLE = 1 << 7,
+    RULE_LP = 1 << 8,
+    RULE_NEIGHBOURHOOD = 1 << 9, /* a vertex that outweighs its neighbours */
+
+    /* Costly rules go on until nothing applies. Without this they are dropped once they do not pay. */
+    RULES_EXHAUSTIVE = 1 << 10,
+
+    RULES_QUICK = RULE_PENDANT | RULE_SIMPLICIAL | RULE_FOLD | RULE_NEIGHBOURHOOD,
+    RULES_ALL = RULES_EXHAUSTIVE - 1
+} Rule;
+
+typedef unsigned Rules; /* a union of Rule values */
+
+typedef struct {
+    Graph graph;   /* weighted only if the input is; shares the input's arrays if no rule applied */
+    Weight offset; /* the input's optimum less the kernel's */
+
+    const Graph *input; /* must outlive the kernel */
+    Arena arena;
+    Vertex *origin; /* the input vertex that each kernel vertex stands for, ascending; NULL if the same */
+    Vertex *log;
+    size_t log_size;
+} Kernel;
+
+/* The most that kernel_reduce needs at once, the kernel included. Rules use more only if it is there. */
+size_t kernel_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
+
+/* If the effort stops, the kernel is larger but just as exact. */
+Status kernel_reduce(Context *context, const Graph *graph, Rules rules, Effort *effort, Kernel *kernel);
+
+/* Harmless on a zeroed or released kernel. */
+void kernel_release(Kernel *kernel);
+
+/* Overwrites `set` with an independent set of the input that weighs at least `offset` more than `kernel_set`.
+ * If that is maximal, so is `set`. Returns its weight, which now and then is more than the sum. */
+Weight kernel_lift(const Kernel *kernel, const bool *kernel_set, bool *set);
+
+/* Overwrites `kernel_set` with an independent set of the kernel, not always maximal, that keeps what it can
+ * of the input's independent `set`: as a rule it weighs at most `offset` less. */
+Status kernel_project(const Kernel *kernel, const bool *set, bool *kernel_set);
+
+/* Reduces the task's graph and runs `inner` on the kernel, from the task's set and with its target, bound
+ * and watcher. Needs the larger of kernel_bytes and what `inner` needs beside the kernel. */
+Status solve_on_kernel(Task *task, Rules rules, Solver *inner);
