@@ -1,0 +1,19 @@
+/* Greedy constructions of maximal independent sets, in linear time. Ties are broken at random. */
+#pragma once
+
+#include "base/effort.h"
+#include "base/random.h"
+#include "graph/graph.h"
+
+typedef enum {
+    GREEDY_RANDOM,       /* takes the vertices in random order */
+    GREEDY_LEAST_DEGREE, /* takes a vertex with the fewest free neighbours */
+    GREEDY_COVER         /* leaves out a vertex with the most uncovered edges, until none is uncovered */
+} Greedy;
+
+size_t greedy_bytes(Vertex vertices);
+
+/* Extends the independent `set`, which may be empty, to a maximal one. Weights play no part.
+ * If the effort stops, the rest is filled in the order of the ids. */
+Status greedy_extend(Context *context, const Graph *graph, Greedy kind, Random *random, Effort *effort,
+                     bool *set);
