@@ -1,33 +1,85 @@
+# make          the commands in build/bin, the libraries in build/lib, the man pages; installs nothing
+# make demo     generate a graph, then convert, solve and check it
+# make test     the tests, or some of them: make test SUITES="store commands"
+# make fuzz     each fuzz target, for FUZZ_SECONDS
+# make bench    the benchmarks, with arguments in BENCH
+# make lint     the formatter's and the linters' checks
+# make install, make uninstall (with PREFIX and DESTDIR), make deb, make clean
+
 BUILD    ?= build
 CFLAGS   ?= -O2 -g
-PACKAGES := liburing liblz4 libxxhash libarchive
-WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wcast-qual -Wvla -Wstrict-prototypes -Wmissing-prototypes
-COMPILE  := -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -pthread $(WARNINGS) $(shell pkg-config --cflags $(PACKAGES))
-LIBS     := $(shell pkg-config --libs $(PACKAGES)) -lmetis -lm -pthread
+OBJCOPY  ?= objcopy
 
-objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
+VERSION   := $(shell sed -n 's/^.define MIS_VERSION "\(.*\)"/\1/p' include/misolve.h)
+SONAME    := libmisolve.so.1
+PACKAGES  := liburing liblz4 libxxhash libarchive
+BARE_LIBS := -lmetis -lm -pthread
+WARNINGS  := -Wall -Wextra -Wshadow -Wconversion -Wcast-qual -Wvla -Wstrict-prototypes -Wmissing-prototypes
+LANGUAGE  := -std=c11 -D_GNU_SOURCE -Iinclude $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
+CODEGEN   := -pthread -fPIC -fvisibility=hidden
+LIBS      := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) $(BARE_LIBS)
+LINK       = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
+
 LIBRARY_OBJECTS := $(call objects,src/*/*.c)
-TEST_OBJECTS    := $(call objects,tests/*/*.c)
+COMMON_OBJECTS  := $(call objects,tools/common/*.c)
+COMMAND_NAMES   := misconv misolve mischeck
+COMMANDS        := $(COMMAND_NAMES:%=$(BUILD)/bin/%)
+STATIC_LIBRARY  := $(BUILD)/lib/libmisolve.a
+SHARED_LIBRARY  := $(BUILD)/lib/libmisolve.so.$(VERSION)
+MAN_PAGES       := $(COMMAND_NAMES:%=$(BUILD)/share/%.1)
+COMPLETION      := $(BUILD)/share/completion.bash
 
-all: $(BUILD)/internal.a
+all: $(BUILD)/internal.a # SOON
 
-$(BUILD)/%.o: %.c
+# The commands see the public header and no other.
+INCLUDES = -Isrc
+$(call objects,$(patsubst %,tools/%/*.c,common convert solve check manual)): INCLUDES = -Itools
+$(BUILD)/obj/tests/%.o: INCLUDES = -Isrc -Itests -Itools $(if $(findstring -fsanitize,$(CFLAGS)),-DSANITIZED_BUILD)
+
+$(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(COMPILE) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CODEGEN) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/tests/%.o: COMPILE += -Itests
-
+# Every symbol is visible here, for the tests and the benchmarks.
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS)
 	$(RM) $@ && $(AR) rcs $@ $^
 
-$(BUILD)/run-tests: $(TEST_OBJECTS) $(BUILD)/internal.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -lcunit -o $@
+# Linked into one object first, so that all but the mis_ symbols can be made local.
+$(STATIC_LIBRARY): $(LIBRARY_OBJECTS)
+	@mkdir -p $(@D)
+	$(LD) -r -o $(BUILD)/obj/misolve.o $^
+	$(OBJCOPY) --localize-hidden $(BUILD)/obj/misolve.o
+	$(RM) $@ && $(AR) rcs $@ $(BUILD)/obj/misolve.o
 
-test: $(BUILD)/run-tests
-	$(BUILD)/run-tests $(SUITES)
+$(SHARED_LIBRARY): $(LIBRARY_OBJECTS)
+	$(LINK) -shared -Wl,-soname,$(SONAME) $(LIBS)
+	ln -sf $(@F) $(@D)/$(SONAME)
+	ln -sf $(SONAME) $(@D)/libmisolve.so
+
+$(BUILD)/bin/misconv: $(call objects,tools/convert/*.c) $(COMMON_OBJECTS) $(STATIC_LIBRARY)
+$(BUILD)/bin/misolve: $(call objects,tools/solve/*.c) $(COMMON_OBJECTS) $(STATIC_LIBRARY)
+$(BUILD)/bin/mischeck: $(call objects,tools/check/*.c) $(COMMON_OBJECTS) $(STATIC_LIBRARY)
+$(BUILD)/manual: $(call objects,tools/manual/*.c) $(COMMON_OBJECTS) $(STATIC_LIBRARY)
+$(BUILD)/generate: $(call objects,tools/generate/*.c)
+$(COMMANDS) $(BUILD)/manual $(BUILD)/generate:
+	$(LINK) $(LIBS)
+
+$(BUILD)/share/%.1: $(BUILD)/manual
+	@mkdir -p $(@D)
+	$< man $* >$@
+
+$(COMPLETION): $(BUILD)/manual
+	@mkdir -p $(@D)
+	$< completion >$@
 
 clean:
 	$(RM) -r $(BUILD)
 
-.PHONY: all test clean
--include $(LIBRARY_OBJECTS:.o=.d) $(TEST_OBJECTS:.o=.d)
+include mk/develop.mk
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+-include $(wildcard $(BUILD)/obj/*/*/*.d)

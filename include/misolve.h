@@ -1,0 +1,140 @@
+/* misolve: near-maximum independent sets in graphs far larger than memory.
+ *
+ *     mis_job *job = mis_new();
+ *     if (mis_set(job, "time-limit", "10") || mis_open(job, "graph.mcsr") || mis_solve(job))
+ *         fprintf(stderr, "%s\n", mis_error(job));
+ *     else
+ *         printf("%" PRId64 " vertices\n", mis_integer(job, "size"));
+ *     mis_free(job);
+ *
+ * The library never exits, prints or installs a signal handler. Jobs share nothing, so several can run at
+ * once; each is used by one thread at a time. Paths and option values are copied, and "-" names standard
+ * input or output. Structs belong to the library and may gain fields at their ends. */
+#ifndef MISOLVE_H
+#define MISOLVE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define MIS_VERSION "1.0.0"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+/* Up to MIS_RESOURCE, these are also the commands' exit statuses. */
+typedef enum {
+    MIS_OK = 0,
+    MIS_INVALID_SET = 1, /* from mis_check */
+    MIS_USAGE = 2,
+    MIS_BAD_INPUT = 3,
+    MIS_RESOURCE = 4, /* memory, disk or descriptors ran out, or I/O failed */
+    MIS_CANCELLED = 5 /* by the progress callback, before there was a result */
+} mis_status;
+
+/* Options, at most one open graph, and the outcome of the latest call. */
+typedef struct mis_job mis_job;
+
+/* The version of the library that is running. */
+const char *mis_version(void);
+
+/* NULL if there is no memory. mis_free takes NULL too. */
+mis_job *mis_new(void);
+void mis_free(mis_job *job);
+
+/* Why the latest call failed: the file, the place and the cause. Empty if it did not. */
+const char *mis_error(const mis_job *job);
+
+/* Options */
+
+/* Sets the option that the commands call --NAME, for all later calls. A switch takes "true" or "false".
+ * NULL restores the default. "initial" and "param" add to their earlier values. */
+mis_status mis_set(mis_job *job, const char *name, const char *value);
+
+enum { MIS_FOR_CONVERT = 1, MIS_FOR_SOLVE = 2, MIS_FOR_CHECK = 4 };
+
+typedef struct {
+    const char *name;
+    const char *argument; /* what the value is, such as "FILE"; NULL for a switch */
+    const char *help;
+    const char *group; /* a heading; a group's options are consecutive */
+    unsigned commands; /* MIS_FOR_ bits: the commands that have this flag */
+    char letter;       /* of the short flag, or 0 */
+} mis_option;
+
+/* The options in turn from 0, then NULL. */
+const mis_option *mis_option_at(size_t index);
+
+/* The words that an option takes, in turn from 0, then NULL. `help` may be NULL; it gets a line or "". */
+const char *mis_option_choice(const char *name, size_t index, const char **help);
+
+/* Watching a call */
+
+typedef struct {
+    const char *phase;
+    uint64_t done, total; /* of this phase; a total of 0 means unknown */
+    int64_t best, bound;  /* sizes, or weights if "weighted"; negative until known */
+    double seconds;       /* so far */
+    double time_limit;    /* in seconds; negative for none */
+} mis_progress;
+
+typedef enum {
+    MIS_CONTINUE,
+    MIS_STOP, /* mis_solve keeps and writes its best set; other calls give MIS_CANCELLED */
+    MIS_SAVE  /* mis_solve writes its output and checkpoint soon, and carries on */
+} mis_request;
+
+/* Runs on the calling thread, up to 20 times a second. It must not use the job. NULL removes it. */
+void mis_on_progress(mis_job *job, mis_request (*callback)(void *user, const mis_progress *progress),
+                     void *user);
+
+/* Hears what a user should know though it is no failure. Runs on any thread, but never at the same time as
+ * itself or the progress callback. */
+void mis_on_notice(mis_job *job, void (*callback)(void *user, const char *text), void *user);
+
+/* Working */
+
+/* Writes any supported graph as a .mcsr, or as the option "to" says. Closes the job's graph. */
+mis_status mis_convert(mis_job *job, const char *input, const char *output);
+
+/* Makes this the job's graph: a .mcsr, or any supported graph, which is converted to scratch. The time that
+ * it takes counts as part of the next call. */
+mis_status mis_open(mis_job *job, const char *path);
+
+/* Makes the job's graph from arrays, which the caller keeps. Edge i joins ends[2i] and ends[2i + 1], both
+ * below `vertices`; order, repeats and loops do not matter. `weights` is NULL or has one for each vertex. */
+mis_status mis_build(mis_job *job, uint32_t vertices, const uint32_t *ends, size_t edges,
+                     const int64_t *weights);
+
+/* Finds a set in the job's graph, keeps it, and writes the files that the options name. */
+mis_status mis_solve(mis_job *job);
+
+/* Reads the set in a file, keeps it, and checks it against the job's graph. With NULL, checks the set that
+ * the job already has. */
+mis_status mis_check(mis_job *job, const char *set_path);
+
+/* Checks every byte of the job's graph, and describes it. */
+mis_status mis_describe(mis_job *job);
+
+/* Results */
+
+/* Whether the job's set has this vertex, counted from 0 in the graph's order. */
+bool mis_contains(const mis_job *job, uint32_t vertex);
+
+/* The latest working call's results, under the keys of the commands' --json. True and false are 1 and 0,
+ * and a list's items are keyed "NAME[0]", "NAME[1]" and so on. A key that is absent or of another type
+ * gives -1, or NULL. Text is valid until the next working call. */
+int64_t mis_integer(const mis_job *job, const char *key);
+double mis_real(const mis_job *job, const char *key);
+const char *mis_text(const mis_job *job, const char *key);
+
+/* All of them as a JSON object on one line; after a failure, with "status" and "error". */
+const char *mis_json(mis_job *job);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif

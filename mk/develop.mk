@@ -1,0 +1,66 @@
+# The demo, tests, fuzzing, benchmarks and linting. Each first installs the packages that it lacks, and then
+# starts make afresh so that pkg-config sees them.
+
+AGAIN     = $(MAKE) --no-print-directory
+CPUS      = $(shell nproc)
+ALL_CPUS  = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CPUS))
+
+demo:
+	@scripts/need build
+	@echo "Building..."
+	@+$(AGAIN) -s $(ALL_CPUS) $(COMMANDS) $(BUILD)/generate
+	@scripts/demo $(BUILD)
+
+TEST_OBJECTS   := $(call objects,$(filter-out tests/fuzz/%,$(wildcard tests/*/*.c)))
+BENCH_PROGRAMS := $(patsubst tools/bench/%.c,$(BUILD)/bench/%,$(wildcard tools/bench/*.c))
+
+$(BUILD)/run-tests: $(TEST_OBJECTS) $(BUILD)/internal.a
+	$(LINK) $(LIBS) -lcunit
+
+$(BUILD)/bench/%: $(BUILD)/obj/tools/bench/%.o $(BUILD)/internal.a
+	$(LINK) $(LIBS)
+
+test-programs: all $(BUILD)/run-tests $(BENCH_PROGRAMS)
+
+test:
+	@scripts/need build test
+	@+$(AGAIN) test-programs
+	$(BUILD)/run-tests $(SUITES)
+
+bench:
+	@scripts/need build test
+	@+$(AGAIN) -s all $(BENCH_PROGRAMS)
+	python3 tools/bench/bench.py $(BENCH)
+
+FUZZ_TARGETS ?= $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
+FUZZ_SECONDS ?= 20
+FUZZ_CFLAGS  := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+FUZZ_SUPPORT := $(call objects,$(filter-out %_fuzz.c,$(wildcard tests/fuzz/*.c)))
+
+$(BUILD)/%_fuzz: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(FUZZ_SUPPORT) $(BUILD)/internal.a
+	$(LINK) -fsanitize=fuzzer $(LIBS)
+
+fuzz:
+	@scripts/need build fuzz
+	@+$(AGAIN) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(FUZZ_CFLAGS)" $(FUZZ_TARGETS:%=fuzz-%)
+
+# The corpus grows from run to run. tests/fuzz/NAME/ and tests/fuzz/NAME.dict seed it, where they exist.
+fuzz-%: $(BUILD)/%_fuzz
+	@mkdir -p $(BUILD)/corpus/$*
+	$< -max_total_time=$(FUZZ_SECONDS) -timeout=20 -artifact_prefix=$(BUILD)/$*- \
+	    $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(BUILD)/corpus/$* $(wildcard tests/fuzz/$*/)
+
+C_FILES      = $(shell find include src tools tests examples -name '*.[ch]')
+PYTHON_FILES = $(shell find tools tests examples -name '*.py')
+SHELL_FILES  = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts examples)
+
+lint:
+	@scripts/need build test lint
+	clang-format --dry-run --Werror $(C_FILES)
+	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	    xargs -P $(CPUS) -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) -Isrc -Itests -Itools
+	flake8 $(PYTHON_FILES)
+	mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
+	shellcheck $(SHELL_FILES)
+
+.PHONY: demo test-programs test bench fuzz lint
