@@ -1,0 +1,14 @@
+/* Heavy cliques of a stored graph, by searching for independent sets in the complements of its dense parts.
+ */
+#pragma once
+
+#include "solve/solve.h"
+
+/* The least budget in which pruning can start, and one that needs no streaming. What pruning leaves of the
+ * graph must fit too: if it does not, clique_solve fails and names the amount. */
+size_t clique_least_bytes(const StoreHeader *graph, const SolveSettings *settings);
+size_t clique_ample_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads);
+
+/* Leaves a maximal clique in `set`, also when the effort stops, and fills all of `result`. */
+Status clique_solve(Context *context, const Store *store, const SolveSettings *settings, Effort *effort,
+                    Bits *set, SolveResult *result);
