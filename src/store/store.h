@@ -43,15 +43,19 @@ typedef struct {
     int fd;
     StoreHeader header;
     IndexEntry *index; /* header.index_entries of them, then one for the end */
+    size_t map_window; /* how much of the file each scanner maps at a time */
     Scratch scratch;   /* open if the file is a scratch file */
 } Store;
 
-enum { STORE_MAGIC_SIZE = 8 };
+enum { STORE_MAGIC_SIZE = 8, MAP_WINDOW = 1024 * 1024 };
 
 /* Whether a file that starts with these bytes is a .mcsr. One damaged byte still counts as one. */
 bool store_has_magic(const uint8_t *bytes, size_t size);
 
 Status store_open(Context *context, const char *path, Store *store);
+
+/* Takes over a descriptor, on failure too. */
+Status store_open_descriptor(Context *context, int fd, const char *name, Store *store);
 
 /* Takes over a scratch file that holds a .mcsr, on failure too. */
 Status store_adopt(Context *context, Scratch *scratch, const char *name, Store *store);
@@ -65,6 +69,9 @@ static inline bool store_has(const Store *store, SectionKind kind) {
 
 /* The last entry at or before v. */
 const IndexEntry *store_locate(const Store *store, Vertex v);
+
+/* The arcs of the vertices below v, estimated from the index. */
+ArcCount store_arcs_before(const Store *store, Vertex v);
 
 /* Part `part` of `parts` of a range, all of about the same cost to scan. Inner borders are multiples of
  * 64, so that parts share no word of a bit set. A part may be empty. */

@@ -12,8 +12,7 @@ typedef struct ListSink ListSink;
 /* Gives the lists of one part to the sink. Parts are consecutive vertex ranges of the caller's choosing. */
 typedef Status PartProducer(void *state, size_t part, unsigned worker, ListSink *sink);
 
-/* A worker holds this much encoded output before it must wait for earlier parts. Parts of up to a quarter
- * as many arcs never wait; on web graphs, nor do parts of several times as many. */
+/* A part that encodes to more than this, at 0.2 to 4 bytes an arc, must wait for the parts before it. */
 enum { SINK_BUFFER = 1024 * 1024 };
 
 /* What a writer takes from the budget, at most. */

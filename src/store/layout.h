@@ -1,0 +1,35 @@
+/* Where the bytes of a .mcsr lie, outside its blocks. Shared by the writer and the readers. */
+#pragma once
+
+#include "base/random.h"
+#include "store/store.h"
+
+enum {
+    FORMAT_VERSION = 1,
+    HEADER_SIZE = 136,
+    INDEX_ENTRY_SIZE = 20,
+    INDEX_CAPACITY = 16384,
+    CHECKSUM_SIZE = 8,
+    SECTION_CHUNK = 32768
+};
+
+void header_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]);
+
+/* Checks the header against itself and against the size of the file. */
+Status header_decode(Context *context, const char *name, const uint8_t bytes[HEADER_SIZE], uint64_t file_size,
+                     StoreHeader *header);
+
+/* The index and each chunk of a section are followed by a checksum, which also depends on their place. */
+void seal(uint8_t *bytes, size_t size, uint64_t offset);
+bool is_sealed(const uint8_t *bytes, size_t size, uint64_t offset);
+
+static inline uint64_t index_stored_size(const StoreHeader *header) {
+    return (uint64_t)header->index_entries * INDEX_ENTRY_SIZE + CHECKSUM_SIZE;
+}
+
+/* What some of v's neighbours add to the header's fingerprint. */
+static inline uint64_t fingerprint_of(Vertex v, const Vertex *neighbours, size_t count) {
+    uint64_t sum = count;
+    for (size_t i = 0; i < count; i++) sum += (uint64_t)neighbours[i] * (neighbours[i] ^ 0x9E3779B9);
+    return sum * (mix64(v) | 1);
+}

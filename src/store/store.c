@@ -1,0 +1,134 @@
+#include "store/store.h"
+
+#include "base/bits.h"
+#include "base/bytes.h"
+#include "store/layout.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Visiting a vertex takes about as long as decoding this many arcs. */
+enum { VERTEX_COST = 16 };
+
+static bool index_is_ordered(const Store *store) {
+    const IndexEntry *index = store->index;
+    bool ordered = index[0].vertex == 0 && index[0].offset == HEADER_SIZE && index[0].arcs_before == 0;
+    for (uint32_t i = 0; i < store->header.index_entries; i++)
+        ordered &= index[i].vertex <= index[i + 1].vertex && index[i].offset <= index[i + 1].offset &&
+                   index[i].arcs_before <= index[i + 1].arcs_before;
+    return ordered;
+}
+
+static Status read_index(Context *context, Store *store) {
+    const StoreHeader *header = &store->header;
+    const size_t size = index_stored_size(header);
+    store->index = ARENA_ARRAY(&store->arena, IndexEntry, header->index_entries + 1);
+    uint8_t *bytes = ARENA_ARRAY(&store->arena, uint8_t, size);
+    TRY(store->arena.status);
+    TRY(file_read_at(context, store->fd, store->name, header->blocks_end, bytes, size));
+    for (size_t i = 0; i < header->index_entries; i++) {
+        const uint8_t *entry = bytes + i * INDEX_ENTRY_SIZE;
+        store->index[i] = (IndexEntry){load32(entry), load64(entry + 4), load64(entry + 12)};
+    }
+    store->index[header->index_entries] = (IndexEntry){header->vertices, header->blocks_end, header->arcs};
+    if (!is_sealed(bytes, size - CHECKSUM_SIZE, header->blocks_end) || !index_is_ordered(store))
+        return FAIL(context, STATUS_BAD_INPUT, "%s: the index at byte %" PRIu64 " is damaged", store->name,
+                    header->blocks_end);
+    arena_free(&store->arena, bytes);
+    return STATUS_OK;
+}
+
+static Status read_outline(Context *context, Store *store, const char *name) {
+    char *copy = ARENA_ARRAY(&store->arena, char, strlen(name) + 1);
+    TRY(store->arena.status);
+    store->name = memcpy(copy, name, strlen(name) + 1);
+    struct stat file;
+    if (fstat(store->fd, &file) != 0) return FAIL_SYSTEM(context, errno, "%s: cannot read", name);
+    if (!S_ISREG(file.st_mode)) return FAIL(context, STATUS_BAD_INPUT, "%s: not a regular file", name);
+    if (context->drop_cache) {
+        (void)fdatasync(store->fd); /* dirty pages cannot be evicted */
+        (void)posix_fadvise(store->fd, 0, 0, POSIX_FADV_DONTNEED);
+    }
+    uint8_t bytes[HEADER_SIZE];
+    TRY(file_read_at(context, store->fd, name, 0, bytes, sizeof bytes));
+    TRY(header_decode(context, name, bytes, (uint64_t)file.st_size, &store->header));
+    return read_index(context, store);
+}
+
+static Status start(Context *context, int fd, const char *name, Store *store) {
+    store->arena = arena_open(context);
+    store->fd = fd;
+    store->map_window = MAP_WINDOW;
+    const Status status = read_outline(context, store, name);
+    if (status != STATUS_OK) store_close(store);
+    return status;
+}
+
+Status store_open_descriptor(Context *context, int fd, const char *name, Store *store) {
+    *store = (Store){0};
+    return start(context, fd, name, store);
+}
+
+Status store_open(Context *context, const char *path, Store *store) {
+    *store = (Store){0};
+    int fd;
+    TRY(file_open(context, path, &fd));
+    return start(context, fd, path, store);
+}
+
+Status store_adopt(Context *context, Scratch *scratch, const char *name, Store *store) {
+    *store = (Store){0};
+    store->scratch = *scratch;
+    *scratch = (Scratch){0};
+    return start(context, store->scratch.fd, name, store);
+}
+
+void store_close(Store *store) {
+    if (!store->arena.context) return;
+    if (store->scratch.context)
+        scratch_close(&store->scratch);
+    else
+        close(store->fd);
+    arena_close(&store->arena);
+    *store = (Store){0};
+}
+
+const IndexEntry *store_locate(const Store *store, Vertex v) {
+    const IndexEntry *entry = store->index;
+    for (uint32_t size = store->header.index_entries; size > 1; size -= size / 2)
+        entry += entry[size / 2].vertex <= v ? size / 2 : 0;
+    return entry;
+}
+
+ArcCount store_arcs_before(const Store *store, Vertex v) {
+    const IndexEntry *entry = store_locate(store, v), *next = entry + 1;
+    if (v >= next->vertex) return next->arcs_before;
+    const double share = (double)(v - entry->vertex) / (next->vertex - entry->vertex);
+    return entry->arcs_before + (ArcCount)(share * (double)(next->arcs_before - entry->arcs_before));
+}
+
+static double cost_before(const Store *store, Vertex v) {
+    return (double)store_arcs_before(store, v) + (double)v * VERTEX_COST;
+}
+
+static Vertex border(const Store *store, VertexRange range, size_t part, size_t parts) {
+    if (part == parts) return range.end;
+    const double start = cost_before(store, range.begin);
+    const double wanted = start + (cost_before(store, range.end) - start) * (double)part / (double)parts;
+    Vertex low = range.begin, high = range.end;
+    while (low < high) {
+        const Vertex middle = low + (high - low) / 2;
+        if (cost_before(store, middle) < wanted)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return MAX(range.begin, low / WORD_BITS * WORD_BITS);
+}
+
+VertexRange store_split(const Store *store, VertexRange range, size_t part, size_t parts) {
+    return (VertexRange){border(store, range, part, parts), border(store, range, part + 1, parts)};
+}

@@ -1,0 +1,116 @@
+#include "store/vbyte.h"
+
+#include "base/bytes.h"
+
+static inline unsigned put_value(uint8_t **data, uint32_t value) {
+    const unsigned extra = (31 - (unsigned)__builtin_clz(value | 1)) / 8;
+    store32(*data, value);
+    *data += extra + 1;
+    return extra;
+}
+
+uint8_t *vbyte_encode(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
+    for (; count >= 4; count -= 4, sums += 4) {
+        const uint32_t a = sums[1] - sums[0], b = sums[2] - sums[1], c = sums[3] - sums[2],
+                       d = sums[4] - sums[3];
+        unsigned code = put_value(&data, a);
+        code |= put_value(&data, b) << 2;
+        code |= put_value(&data, c) << 4;
+        *control++ = (uint8_t)(code | put_value(&data, d) << 6);
+    }
+    unsigned code = 0;
+    for (size_t i = 0; i < count; i++) code |= put_value(&data, sums[i + 1] - sums[i]) << 2 * i;
+    if (count) *control = (uint8_t)code;
+    return data;
+}
+
+static bool decode_portable(const uint8_t *control, const uint8_t *data, size_t count, uint32_t most,
+                            uint32_t *sums) {
+    uint32_t sum = sums[0], highest = sum;
+    for (size_t i = 0; i < count; i++) {
+        const unsigned extra = control[i / 4] >> 2 * (i % 4) & 3;
+        sums[i + 1] = sum += load32(data) & UINT32_MAX >> 8 * (3 - extra);
+        highest = MAX(highest, sum);
+        data += extra + 1;
+    }
+    return highest <= most;
+}
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+/* For each control byte, the shuffle that spreads its data bytes over four lanes. */
+#define LENGTH(c, lane) ((((c) >> 2 * (lane)) & 3) + 1)
+#define START(c, lane)                                                                                       \
+    (((lane) > 0) * LENGTH(c, 0) + ((lane) > 1) * LENGTH(c, 1) + ((lane) > 2) * LENGTH(c, 2))
+#define LANE(c, lane)                                                                                        \
+    ((0x03020100U + 0x01010101U * START(c, lane)) | (uint32_t)(UINT64_MAX << 8 * LENGTH(c, lane)))
+#define ROW(c) {LANE(c, 0), LANE(c, 1), LANE(c, 2), LANE(c, 3)},
+#define ROWS4(c) ROW(c) ROW((c) + 1) ROW((c) + 2) ROW((c) + 3)
+#define ROWS16(c) ROWS4(c) ROWS4((c) + 4) ROWS4((c) + 8) ROWS4((c) + 12)
+#define ROWS64(c) ROWS16(c) ROWS16((c) + 16) ROWS16((c) + 32) ROWS16((c) + 48)
+static const uint32_t SHUFFLES[256][4] = {ROWS64(0) ROWS64(64) ROWS64(128) ROWS64(192)};
+
+static const uint32_t LANE_MASKS[8] = {UINT32_MAX, UINT32_MAX, UINT32_MAX, UINT32_MAX};
+
+__attribute__((target("sse4.1"))) static bool decode_sse41(const uint8_t *control, const uint8_t *data,
+                                                           size_t count, uint32_t most, uint32_t *sums) {
+    __m128i last = _mm_set1_epi32((int)sums[0]), highest = last;
+    for (size_t done = 0; done < count; done += 4) {
+        const uint8_t code = *control++;
+        __m128i lanes = _mm_shuffle_epi8(_mm_loadu_si128((const void *)data),
+                                         _mm_loadu_si128((const void *)SHUFFLES[code]));
+        lanes = _mm_and_si128(lanes, _mm_loadu_si128((const void *)(LANE_MASKS + 4 - MIN(count - done, 4))));
+        lanes = _mm_add_epi32(lanes, _mm_slli_si128(lanes, 4));
+        lanes = _mm_add_epi32(lanes, _mm_slli_si128(lanes, 8));
+        lanes = _mm_add_epi32(lanes, last);
+        _mm_storeu_si128((void *)(sums + 1 + done), lanes);
+        highest = _mm_max_epu32(highest, lanes);
+        last = _mm_shuffle_epi32(lanes, 0xFF);
+        data += (uint8_t)SHUFFLES[code][3] + LENGTH(code, 3);
+    }
+    const __m128i limit = _mm_set1_epi32((int)most);
+    return _mm_test_all_ones(_mm_cmpeq_epi32(_mm_max_epu32(highest, limit), limit));
+}
+
+__attribute__((target("avx512f,avx512bw,avx512vbmi2,bmi2,popcnt"))) static bool
+decode_avx512(const uint8_t *control, const uint8_t *data, size_t count, uint32_t most, uint32_t *sums) {
+    const uint64_t first_bytes = 0x1111111111111111;
+    const __m512i zero = _mm512_setzero_si512(), top_lane = _mm512_set1_epi32(15);
+    __m512i last = _mm512_set1_epi32((int)sums[0]), highest = last;
+    for (size_t done = 0; done < count; done += 16, control += 4) {
+        /* One bit for each of the 64 output bytes that takes a data byte. */
+        const uint64_t codes = _pdep_u64(load32(control), 3 * first_bytes);
+        const uint64_t low = codes & first_bytes, high = codes >> 1 & first_bytes;
+        const uint64_t filled = _bzhi_u64(first_bytes | (low | high) << 1 | high << 2 | (low & high) << 3,
+                                          4 * (unsigned)MIN(count - done, 16));
+        __m512i lanes = _mm512_maskz_expand_epi8(filled, _mm512_loadu_si512(data));
+        data += __builtin_popcountll(filled);
+        lanes = _mm512_add_epi32(lanes, _mm512_alignr_epi32(lanes, zero, 15));
+        lanes = _mm512_add_epi32(lanes, _mm512_alignr_epi32(lanes, zero, 14));
+        lanes = _mm512_add_epi32(lanes, _mm512_alignr_epi32(lanes, zero, 12));
+        lanes = _mm512_add_epi32(lanes, _mm512_alignr_epi32(lanes, zero, 8));
+        const __m512i values = _mm512_add_epi32(lanes, last);
+        _mm512_storeu_si512(sums + 1 + done, values);
+        highest = _mm512_max_epu32(highest, values);
+        last = _mm512_add_epi32(last, _mm512_permutexvar_epi32(top_lane, lanes));
+    }
+    return !_mm512_cmpgt_epu32_mask(highest, _mm512_set1_epi32((int)most));
+}
+#endif
+
+VbyteDecoder *vbyte_decoder(VbyteKind kind) {
+#ifdef __x86_64__
+    if (kind == VBYTE_SSE41 && __builtin_cpu_supports("sse4.1")) return decode_sse41;
+    if (kind == VBYTE_AVX512 && __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512bw") &&
+        __builtin_cpu_supports("bmi2"))
+        return decode_avx512;
+#endif
+    return kind == VBYTE_PORTABLE ? decode_portable : NULL;
+}
+
+VbyteDecoder *vbyte_fastest_decoder(void) {
+    VbyteKind kind = VBYTE_KINDS - 1;
+    while (!vbyte_decoder(kind)) kind--;
+    return vbyte_decoder(kind);
+}

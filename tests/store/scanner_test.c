@@ -1,0 +1,117 @@
+#include "store/scanner.h"
+#include "support/stores.h"
+
+#include <sys/resource.h>
+
+/* Hubs whose lists end just before, at and just after the ends of blocks, then a long run of empty lists. */
+static Graph graph_with_hubs(Context *context) {
+    const Vertex degrees[] = {PIECE_CAPACITY - 1, PIECE_CAPACITY, PIECE_CAPACITY + 1, 2 * PIECE_CAPACITY,
+                              5 * PIECE_CAPACITY + 7};
+    Arena arena = arena_open(context);
+    Edge *edges = ARENA_ARRAY(&arena, Edge, 11 * PIECE_CAPACITY);
+    REQUIRE(edges != NULL);
+    size_t count = 0;
+    for (Vertex hub = 0; hub < COUNT_OF(degrees); hub++)
+        for (Vertex i = 0; i < degrees[hub]; i++) edges[count++] = (Edge){hub * hub + 3, 20000 + i + i / 3};
+    const Graph graph = graph_of_edges(context, 150000, edges, count);
+    arena_close(&arena);
+    return graph;
+}
+
+TEST(store, lists_survive_any_window) {
+    Random random = random_seeded(2);
+    Graph graphs[] = {graph_of_mask(context, 0, 0), graph_of_mask(context, 1, 0),
+                      graph_of_mask(context, 9, 0), graph_with_hubs(context),
+                      random_graph(context, &random, 200000, 1500000, 200000)};
+    for (size_t i = 0; i < COUNT_OF(graphs); i++) {
+        Store store;
+        store_graph(context, &graphs[i], i % 2 ? "graph.mcsr" : NULL, &store);
+        require_same_lists(context, &store, &graphs[i]);
+        store.map_window = 1;
+        require_same_lists(context, &store, &graphs[i]);
+        store_close(&store);
+        graph_release(&graphs[i]);
+    }
+}
+
+TEST(store, a_scan_may_start_anywhere_and_skip_anything) {
+    Graph graph = graph_with_hubs(context);
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    Scanner *scanner;
+    REQUIRE_OK(scanner_open(context, &store, &scanner));
+    Random random = random_seeded(3);
+    Bits *wanted = bits_allocate(&graph.arena, graph.vertices);
+    for (Vertex v = 0; v < graph.vertices; v++) bits_put(wanted, v, v < 30 || random_below(&random, 50) == 0);
+    for (Vertex round = 0; round < 200; round++) {
+        const Vertex begin = round < 30 ? round : random_below(&random, graph.vertices),
+                     end = MIN(graph.vertices, begin + 9000);
+        scanner_seek(scanner, (VertexRange){begin, end}, wanted);
+        Vertex v;
+        FOR_BITS (expected, wanted, begin, end) {
+            REQUIRE(scanner_next(scanner, &v) && v == expected);
+            REQUIRE_EQUAL(scanner_degree(scanner), MIN(graph_degree(&graph, v), PIECE_CAPACITY + 1));
+            Piece piece;
+            if (random_below(&random, 2) && scanner_piece(scanner, &piece))
+                REQUIRE_EQUAL(piece.at[piece.size - 1], graph_list(&graph, v)[piece.size - 1]);
+        }
+        REQUIRE(!scanner_next(scanner, &v));
+    }
+    REQUIRE_OK(scanner_status(scanner));
+    scanner_close(scanner);
+    store_close(&store);
+    graph_release(&graph);
+}
+
+static void count_notice(void *count, const char *text) {
+    REQUIRE_CONTAINS(text, "io_uring");
+    ++*(int *)count;
+}
+
+/* With no descriptor to spare, the kernel refuses a ring as a container would. */
+TEST(store, plain_calls_stand_in_for_a_refused_ring) {
+    Graph graph = graph_with_hubs(context);
+    Store store;
+    context->drop_cache = true;
+    store_graph(context, &graph, "graph.mcsr", &store);
+    require_same_lists(context, &store, &graph);
+    int notices = 0;
+    context->monitor->uring_refused = false;
+    context->monitor->on_notice = count_notice;
+    context->monitor->user = &notices;
+    struct rlimit usual;
+    REQUIRE(getrlimit(RLIMIT_NOFILE, &usual) == 0 &&
+            setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, usual.rlim_max}) == 0);
+    Scanner *first, *second, *insistent;
+    const Status statuses[] = {scanner_open(context, &store, &first), scanner_open(context, &store, &second)};
+    context->io = IO_URING;
+    const Status refusal = scanner_open(context, &store, &insistent);
+    REQUIRE(setrlimit(RLIMIT_NOFILE, &usual) == 0);
+    REQUIRE(statuses[0] == STATUS_OK && statuses[1] == STATUS_OK && refusal == STATUS_RESOURCE);
+    REQUIRE_EQUAL(notices, 1);
+    context->io = IO_AUTO;
+    require_same_lists(context, &store, &graph);
+    scanner_close(first);
+    scanner_close(second);
+    store_close(&store);
+    graph_release(&graph);
+}
+
+TEST(store, splits_cover_a_range_on_word_borders) {
+    Graph graph = graph_with_hubs(context);
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    const VertexRange range = {70, 149001};
+    for (size_t parts = 1; parts < 40; parts++) {
+        Vertex reached = range.begin;
+        for (size_t part = 0; part < parts; part++) {
+            const VertexRange piece = store_split(&store, range, part, parts);
+            REQUIRE(piece.begin == reached && piece.end >= reached);
+            reached = piece.end;
+            REQUIRE(reached % WORD_BITS == 0 || reached == range.begin || reached == range.end);
+        }
+        REQUIRE_EQUAL(reached, range.end);
+    }
+    store_close(&store);
+    graph_release(&graph);
+}
