@@ -22,6 +22,14 @@ void arw_load(Arw *arw, const bool *set);
  * best set. Later swaps may take v out again. */
 void arw_force(Arw *arw, Vertex v);
 
+/* Keeps v from entering the set until the next load. Sets are then maximal but for such vertices. */
+void arw_bar(Arw *arw, Vertex v);
+
+/* Has arw_iterate tell `listener` of each vertex that enters the set and is not undone. It may call arw_bar.
+ */
+typedef void ArwListener(void *state, Vertex v);
+void arw_listen(Arw *arw, ArwListener *listener, void *state);
+
 /* Swaps until no swap gains. False if the effort stopped first. */
 bool arw_descend(Arw *arw, Effort *effort);
 

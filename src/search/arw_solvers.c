@@ -1,0 +1,127 @@
+/* Plain ARW, OnlineMIS and KerMIS: one search, under different cuts and reductions. */
+#include "search/arw.h"
+
+#include "base/parameters.h"
+#include "reduce/kernel.h"
+#include "search/cut.h"
+#include "search/greedy.h"
+#include "search/isolation.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    double cut_percent; /* unless the user gives one */
+    Status (*cut)(Context *context, const Graph *graph, Vertex count, Random *random, bool *cut);
+    bool fixes_isolated;
+} Variant;
+
+static const Variant PLAIN = {0, cut_highest, false};
+static const Variant ONLINE = {1, cut_highest, true};
+static const Variant KERMIS = {1, cut_relative, false};
+
+/* An unlimited search has stalled when it has gone without gain for as long as it took to get there, and for
+ * this many iterations per vertex. */
+static const uint64_t PATIENCE_PER_VERTEX = 32;
+
+static const uint64_t MAX_ITERATIONS_PER_REPORT = 1 << 15;
+static const Work RECONSIDERING_PASSES = 4;
+
+size_t online_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
+    return arw_bytes(vertices, arcs, weighted, threads) + isolation_bytes(vertices);
+}
+
+size_t kermis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
+    return kernel_bytes(vertices, arcs, weighted, threads) + arw_bytes(vertices, arcs, weighted, threads);
+}
+
+/* Leaves `*cut` NULL if there is nothing to mark. A cut vertex may start in the set, but never enters it. */
+static Status choose_cut(Task *task, const Variant *variant, Arena *arena, bool **cut) {
+    const Graph *graph = task->graph;
+    const Parameters *parameters = parameters_or_default(task->parameters);
+    const double own_percent = parameters->cut_degree ? 0 : variant->cut_percent;
+    const double percent = parameters->cut_percent < 0 ? own_percent : parameters->cut_percent;
+    const Vertex count = (Vertex)(graph->vertices * percent / 100);
+    if (!count && !parameters->cut_degree && !variant->fixes_isolated) return STATUS_OK;
+    *cut = ARENA_ARRAY(arena, bool, graph->vertices);
+    TRY(arena->status);
+    if (parameters->cut_degree) cut_above_degree(graph, parameters->cut_degree, *cut);
+    return count ? variant->cut(task->context, graph, count, &task->random, *cut) : STATUS_OK;
+}
+
+static Status iterate_until_done(Task *task, Arw *arw) {
+    const uint64_t vertices = task->graph->vertices;
+    const uint64_t step = MIN(vertices + 1, MAX_ITERATIONS_PER_REPORT);
+    bool may_go_on = arw_descend(arw, task->effort);
+    for (uint64_t done = 0, gained_at = 0;; done += step) {
+        if (arw_weight(arw) > task->weight) gained_at = done;
+        TRY(task_offer(task, arw_set(arw), arw_weight(arw)));
+        const bool has_stalled = done - gained_at > MAX(gained_at, PATIENCE_PER_VERTEX * vertices);
+        if (!may_go_on || task_is_done(task) || !graph_arcs(task->graph)) return STATUS_OK;
+        if (has_stalled && !effort_is_limited(task->effort)) return STATUS_OK;
+        may_go_on = arw_iterate(arw, step, task->effort);
+    }
+}
+
+/* Gives the barred vertices their chance. The effort is usually spent by now, so this has a little of its
+ * own. */
+static Status reconsider(Task *task, Arw *arw) {
+    const Graph *graph = task->graph;
+    Effort last = effort_start(task->effort->monitor, RECONSIDERING_PASSES * graph_arcs(graph), INFINITY);
+    arw_load(arw, task->set);
+    arw_descend(arw, &last);
+    task->effort->work += last.work;
+    memcpy(task->set, arw_set(arw), graph->vertices * sizeof *task->set);
+    task->weight = arw_weight(arw);
+    return task_report(task);
+}
+
+static Status search(Task *task, const Variant *variant, Arena *arena, Arw **arw) {
+    const Graph *graph = task->graph;
+    bool *removed = NULL;
+    Isolation isolation = {0};
+    TRY(choose_cut(task, variant, arena, &removed));
+    if (variant->fixes_isolated) {
+        TRY(isolation_open(arena, graph, removed, &isolation));
+        /* A given set may hold cut vertices, and forcing others in could then lose weight. */
+        if (task->weight == 0) isolation_first_pass(&isolation, task->set);
+    }
+    const Status built =
+        greedy_extend(task->context, graph, GREEDY_LEAST_DEGREE, &task->random, task->effort, task->set);
+    task->weight = graph_set_weight(graph, task->set);
+    TRY(built);
+
+    TRY(arw_open(task->context, graph, random_next(&task->random), arw));
+    arw_load(*arw, task->set);
+    if (variant->fixes_isolated)
+        isolation_attach(&isolation, *arw);
+    else if (removed)
+        for (Vertex v = 0; v < graph->vertices; v++)
+            if (removed[v]) arw_bar(*arw, v);
+    TRY(iterate_until_done(task, *arw));
+    return removed ? reconsider(task, *arw) : STATUS_OK;
+}
+
+static Status solve_variant(Task *task, const Variant *variant) {
+    Arena arena = arena_open(task->context);
+    Arw *arw = NULL;
+    const Status status = search(task, variant, &arena, &arw);
+    arw_close(arw);
+    return arena_finish(&arena, status);
+}
+
+Status arw_solve(Task *task) {
+    return solve_variant(task, &PLAIN);
+}
+
+Status online_solve(Task *task) {
+    return solve_variant(task, &ONLINE);
+}
+
+static Status solve_cut_kernel(Task *task) {
+    return solve_variant(task, &KERMIS);
+}
+
+Status kermis_solve(Task *task) {
+    return solve_on_kernel(task, RULES_ALL | RULES_EXHAUSTIVE, solve_cut_kernel);
+}

@@ -1,0 +1,80 @@
+#include "search/greedy.h"
+
+#include "search/degree_queue.h"
+
+static const Work DETACH_WORK_PER_ARC = 2, VERTEX_WORK = 4;
+
+typedef struct {
+    const Graph *graph;
+    Effort *effort;
+    bool *set;
+    bool *is_decided; /* in the set, or out for good */
+    DegreeQueue queue;
+} Builder;
+
+size_t greedy_bytes(Vertex vertices) {
+    return degree_queue_bytes(vertices) + vertices * sizeof(bool) + 8 * KIB;
+}
+
+static void leave_out(Builder *builder, Vertex v) {
+    if (builder->is_decided[v]) return;
+    builder->is_decided[v] = true;
+    degree_queue_detach(&builder->queue, builder->graph, v);
+    builder->effort->work += DETACH_WORK_PER_ARC * graph_degree(builder->graph, v);
+}
+
+static void take(Builder *builder, Vertex v) {
+    builder->set[v] = builder->is_decided[v] = true;
+    FOR_NEIGHBOURS (u, builder->graph, v) leave_out(builder, u);
+}
+
+static void extend_by_degree(Builder *builder, Greedy kind) {
+    DegreeQueue *queue = &builder->queue;
+    for (Vertex v = 0; v < builder->graph->vertices; v++)
+        if (builder->set[v]) take(builder, v);
+    while (!degree_queue_is_empty(queue) && effort_spend(builder->effort, VERTEX_WORK)) {
+        const Vertex v =
+            kind == GREEDY_COVER ? degree_queue_take_most(queue) : degree_queue_take_least(queue);
+        if (builder->is_decided[v]) continue;
+        if (kind == GREEDY_COVER && queue->degree[v])
+            leave_out(builder, v);
+        else
+            take(builder, v);
+    }
+}
+
+static Status extend_at_random(Builder *builder, Arena *arena, Random *random) {
+    const Graph *graph = builder->graph;
+    Vertex *order = ARENA_ARRAY(arena, Vertex, graph->vertices);
+    TRY(arena->status);
+    for (Vertex v = 0; v < graph->vertices; v++) {
+        order[v] = v;
+        if (builder->set[v])
+            FOR_NEIGHBOURS (u, graph, v) builder->is_decided[u] = true;
+    }
+    random_shuffle(random, order, graph->vertices);
+    for (Vertex i = 0; i < graph->vertices && effort_spend(builder->effort, VERTEX_WORK); i++) {
+        const Vertex v = order[i];
+        if (builder->is_decided[v]) continue;
+        builder->set[v] = true;
+        FOR_NEIGHBOURS (u, graph, v) builder->is_decided[u] = true;
+        builder->effort->work += graph_degree(graph, v);
+    }
+    return STATUS_OK;
+}
+
+Status greedy_extend(Context *context, const Graph *graph, Greedy kind, Random *random, Effort *effort,
+                     bool *set) {
+    Arena arena = arena_open(context);
+    Builder builder = {.graph = graph,
+                       .effort = effort,
+                       .set = set,
+                       .is_decided = ARENA_ARRAY(&arena, bool, graph->vertices)};
+    const Status status = kind == GREEDY_RANDOM ? extend_at_random(&builder, &arena, random)
+                                                : degree_queue_open(&arena, graph, random, &builder.queue);
+    if (status == STATUS_OK && kind != GREEDY_RANDOM) extend_by_degree(&builder, kind);
+    /* A finished cover may still hold vertices that it does not need. */
+    if (status == STATUS_OK && (kind == GREEDY_COVER || effort->stop != STOP_NONE))
+        graph_complete_set(graph, set);
+    return arena_finish(&arena, status);
+}
