@@ -1,11 +1,8 @@
 /* Turns arcs into a store's symmetric lists, within a fixed amount of memory, by an external sort. */
 #pragma once
 
+#include "sort/arcs.h"
 #include "store/writer.h"
-
-typedef struct {
-    Vertex from, to;
-} Arc;
 
 typedef struct ArcSorter ArcSorter;
 
@@ -18,6 +15,12 @@ Status sorter_open(Context *context, size_t memory, ArcSorter **sorter);
 /* Arcs may come in any order, with repeats and loops; those in ascending order are sorted fastest. One
  * thread at a time may call this, best with thousands of arcs at once. */
 Status sorter_add(ArcSorter *sorter, const Arc *arcs, size_t count);
+
+/* The same for arcs that share their source. */
+Status sorter_add_list(ArcSorter *sorter, Vertex from, const Vertex *targets, size_t count);
+
+/* Changes the sorter's `memory`. Whatever it held beyond the new amount is free on return. */
+Status sorter_set_memory(ArcSorter *sorter, size_t memory);
 
 /* Writes every arc in both directions, without repeats or loops, and ends the writer's lists. The header's
  * `self_loops` becomes the number of vertices that had a loop. All arcs must lie below `vertices`. */

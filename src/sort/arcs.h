@@ -1,0 +1,42 @@
+/* Arcs, and how they are sorted in memory. */
+#pragma once
+
+#include "base/types.h"
+
+typedef struct {
+    Vertex from, to;
+} Arc;
+
+/* Orders arcs by source, then by target. */
+typedef uint64_t ArcKey;
+
+/* Above every arc's key. */
+#define NO_KEY UINT64_MAX
+
+static inline ArcKey arc_key(Vertex from, Vertex to) {
+    return (ArcKey)from << 32 | to;
+}
+
+static inline Vertex key_from(ArcKey key) {
+    return (Vertex)(key >> 32);
+}
+
+static inline Vertex key_to(ArcKey key) {
+    return (Vertex)key;
+}
+
+enum { RADIX_BITS = 11, RADIX_PASSES = 3 };
+
+/* Sorting moves the arcs between two arrays of one size, and leaves them in whichever is called `arcs`. */
+typedef struct {
+    Arc *arcs, *spare;
+    uint32_t count;
+    unsigned vertex_bits; /* enough for any of the arcs' ends; set by chunk_sort */
+    uint32_t places[RADIX_PASSES][1 << RADIX_BITS];
+} Chunk;
+
+/* Sorts by key. Costs one look at each arc if they are in order already. */
+void chunk_sort(Chunk *chunk);
+
+/* Reverses each arc of a sorted chunk, and leaves the chunk sorted. */
+void chunk_transpose(Chunk *chunk);

@@ -1,0 +1,83 @@
+/* Sorted runs of arcs in scratch. Nothing about them stays in memory, and any number share two files. */
+#pragma once
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "sort/segment.h"
+
+/* A run is a stretch of the index whose keys ascend, so runs that happen to follow on are one run. */
+typedef struct {
+    Scratch data;  /* packed segments, in any order */
+    Scratch index; /* an array of SegmentEntry, with unwritten gaps that read as zeros */
+} RunSet;
+
+typedef struct {
+    ArcKey first, last;
+    uint64_t offset;
+    uint32_t size, arcs;
+} SegmentEntry;
+
+/* Positions in an index. */
+typedef struct {
+    uint64_t begin, end;
+} IndexRange;
+
+/* Close the set even if opening fails. */
+Status run_set_open(Context *context, RunSet *set);
+void run_set_close(RunSet *set);
+
+static inline IndexRange run_set_all(const RunSet *set) {
+    return (IndexRange){0, set->index.size / sizeof(SegmentEntry)};
+}
+
+/* How many index positions a run of this many arcs can take. */
+static inline uint64_t run_positions(ArcCount arcs) {
+    return (arcs + SEGMENT_ARCS - 1) / SEGMENT_ARCS;
+}
+
+typedef struct {
+    const RunSet *set;
+    IndexRange unread;
+    Status status;
+    unsigned next, loaded;
+    SegmentEntry entries[64];
+} IndexReader;
+
+void index_start(IndexReader *reader, const RunSet *set, IndexRange range);
+
+/* Valid until the next call. NULL at the end, and after a failure. */
+const SegmentEntry *index_next(IndexReader *reader);
+
+/* Consecutive runs in groups: group i takes the index from borders[i] to borders[i + 1]. */
+typedef struct {
+    uint64_t *borders;
+    size_t count, runs;
+} RunGroups;
+
+Status run_set_group(Arena *arena, const RunSet *set, IndexRange range, size_t runs_per_group,
+                     RunGroups *groups);
+
+enum { RUN_WRITER_BYTES = 192 * 1024, RUN_WRITER_ENTRIES = 512 };
+
+/* Writes one run at a time. Writers on several threads may share a set. */
+typedef struct {
+    RunSet *set;
+    uint64_t position; /* where the waiting entries go */
+    ArcKey last;
+    size_t waiting_bytes, waiting_entries;
+    Segment segment;
+    SegmentWorkspace workspace;
+    SegmentEntry entries[RUN_WRITER_ENTRIES];
+    uint8_t bytes[RUN_WRITER_BYTES];
+} RunWriter;
+
+/* The caller allots the index positions from `position` on, as many as run_positions says. */
+void run_start(RunWriter *writer, RunSet *set, uint64_t position);
+
+/* Arcs ascend through the whole run; repeats are dropped. */
+Status run_add_arcs(RunWriter *writer, const Arc *arcs, size_t count);
+
+/* The same for a list, or a stretch of one, that has no repeats. A run is written in one way or the other. */
+Status run_add_list(RunWriter *writer, Vertex from, const Vertex *targets, size_t count);
+
+Status run_finish(RunWriter *writer);
