@@ -12,13 +12,15 @@ typedef struct {
     const Weight *left_weights, *right_weights; /* both NULL if every weight is 1 */
 } Bipartite;
 
+typedef struct {
+    void *bytes;
+    size_t size;
+} MatcherBuffer;
+
 /* Working space that grows to the largest problem it has met, so that later calls allocate nothing. */
 typedef struct {
     Arena arena;
-    void *space, *difference;
-    size_t space_bytes, difference_bytes;
-    Vertex *local;
-    Vertex local_count;
+    MatcherBuffer search, flags, members, offsets, neighbours, weights, places;
 
     /* The answer of matcher_solve, valid until the next call. */
     Weight matched;           /* the matching's size; with weights, the flow's value */
@@ -40,6 +42,9 @@ size_t matcher_bytes(size_t vertices, ArcCount edges, bool weighted);
  * is the whole right side. */
 Status matcher_solve(Matcher *matcher, const Bipartite *graph, Effort *effort);
 
+/* Makes a buffer hold at least `size` bytes, keeping its contents. NULL on failure. */
+void *matcher_reserve(Matcher *matcher, MatcherBuffer *buffer, size_t size);
+
 typedef enum { TIES_KEEP, TIES_ADOPT } Ties;
 
 /* For merges in a graph of this size. They take only what the sets' difference needs, often far less. */
@@ -47,7 +52,7 @@ size_t merge_bytes(Vertex vertices, ArcCount arcs, bool weighted);
 
 /* Makes `set` a heaviest independent set within the union of `set` and `other`, which are both independent,
  * and stores the weight gained. The result need not be maximal. `ties` says whether it stays as near to `set`
- * or moves as near to `other` as it can. If the effort stops first, `set` stays as it was. */
+ * or moves as near to `other` as it can. If the effort stops, part of the gain may be missed. */
 Status merge_sets(Matcher *matcher, const Graph *graph, bool *set, const bool *other, Ties ties,
                   Effort *effort, Weight *gain);
 
