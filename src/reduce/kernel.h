@@ -1,6 +1,7 @@
 /* Exact reductions: a smaller graph whose best sets give the best sets of the input. */
 #pragma once
 
+#include "base/bits.h"
 #include "graph/task.h"
 
 /* Each rule has a weighted form, but for the 4-cycle. Vertices without neighbours are always taken. */
@@ -26,14 +27,15 @@ typedef enum {
 typedef unsigned Rules; /* a union of Rule values */
 
 typedef struct {
-    Graph graph;   /* weighted only if the input is; shares the input's arrays if no rule applied */
+    Graph graph;   /* weighted if the input is; shares the input's arrays if rules did next to nothing */
     Weight offset; /* the input's optimum less the kernel's */
 
     const Graph *input; /* must outlive the kernel */
     Arena arena;
     Vertex *origin; /* the input vertex that each kernel vertex stands for, ascending; NULL if the same */
-    Vertex *log;
-    size_t log_size;
+    Bits *taken;    /* the input vertices that rules put in the set */
+    struct Step *log;
+    size_t steps;
 } Kernel;
 
 /* The most that kernel_reduce needs at once, the kernel included. Rules use more only if it is there. */

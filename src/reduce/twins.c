@@ -1,0 +1,74 @@
+/* Twins have the same neighbours, so a maximal set holds all of them or none. */
+#include "reduce/rules.h"
+
+typedef struct {
+    uint32_t hash;
+    Vertex next; /* in its bucket */
+} Link;
+
+static uint32_t hash_neighbours(Reducer *reducer, Vertex v) {
+    uint64_t hash = 0;
+    FOR_LIVE (u, reducer, v) hash += mix64((uint64_t)u + 1);
+    reducer->work += 4 + reducer->lists[v].size / 2;
+    return (uint32_t)hash;
+}
+
+static bool has_neighbours(Reducer *reducer, Vertex v, const Vertex *neighbours, Vertex degree) {
+    if (reducer->degrees[v] != degree) return false;
+    reducer->work += reducer->lists[v].size / 2;
+    FOR_LIVE (u, reducer, v)
+        if (u != *neighbours++) return false;
+    return true;
+}
+
+static void merge_twins(Reducer *reducer, const Vertex *twins, Vertex count) {
+    if (!reducer_can_log(reducer, count)) return;
+    for (Vertex i = 1; i < count; i++) {
+        reducer_log(reducer, STEP_TWIN, twins[i], twins[0]);
+        reducer->weights[twins[0]] += reducer->weights[twins[i]];
+        reducer_remove(reducer, twins[i]);
+    }
+    reducer_touch(reducer, twins[0]);
+}
+
+/* Unlinks v's twins from the rest of its bucket, and reduces them together. */
+static void reduce_class(Reducer *reducer, Link *links, Vertex v) {
+    Vertex *neighbours = reducer->gathered, *twins = reducer->spare, count = 0;
+    const Vertex degree = reducer->degrees[v];
+    if (!degree || degree >= MAX_GATHERED) return;
+    twins[count++] = v;
+    for (Vertex *at = &links[v].next; *at != NO_VERTEX && count < MAX_GATHERED; reducer->work++) {
+        const Vertex u = *at;
+        if (links[u].hash != links[v].hash) {
+            at = &links[u].next;
+            continue;
+        }
+        /* One that has changed since it was hashed is unlinked too, or a large class would take quadratic
+         * time. */
+        *at = links[u].next;
+        if (count == 1) reducer_gather(reducer, v, neighbours);
+        if (has_neighbours(reducer, u, neighbours, degree)) twins[count++] = u;
+    }
+    if (count > 1 && !reduce_heavy(reducer, twins, count, neighbours) && reducer->weights)
+        merge_twins(reducer, twins, count);
+}
+
+Status reduce_twins(Reducer *reducer) {
+    const Vertex vertices = reducer->vertices, buckets = reducer->live;
+    if (!reducer_can_allocate(reducer, vertices * sizeof(Link) + buckets * sizeof(Vertex))) return STATUS_OK;
+    Arena arena = arena_open(reducer->arena.context);
+    Link *links = ARENA_ARRAY(&arena, Link, vertices);
+    Vertex *first = ARENA_ARRAY(&arena, Vertex, buckets);
+    if (!links || !first) return arena_finish(&arena, arena.status);
+    for (Vertex i = 0; i < buckets; i++) first[i] = NO_VERTEX;
+    for (Vertex v = 0; v < vertices && reducer_proceed(reducer); v++) {
+        if (reducer->degrees[v] >= MAX_GATHERED) continue;
+        const uint32_t hash = hash_neighbours(reducer, v);
+        Vertex *bucket = &first[(uint64_t)hash * buckets >> 32];
+        links[v] = (Link){hash, *bucket};
+        *bucket = v;
+    }
+    for (Vertex i = 0; i < buckets && reducer_proceed(reducer); i++)
+        for (Vertex v = first[i]; v != NO_VERTEX; v = links[v].next) reduce_class(reducer, links, v);
+    return arena_finish(&arena, STATUS_OK);
+}
