@@ -12,6 +12,7 @@ from job import Job, rough_pass
 from results import Result, improvements
 
 SET_FILE = "set"
+FAIR_CPU_SHARE = 0.9  # below it the machine was busy, which flatters misolve
 OVERRUN_SECONDS = 65  # no peer's limit covers reading, and ReduMIS goes far past its own
 
 
@@ -109,6 +110,8 @@ class PeerRun(Job):
             result.remarks = [f"This build of {self.name} writes no set, so its sizes are unconfirmed."]
         else:
             raise process.Failure(f"{self.name} wrote no set")
+        if finished.seconds > 1 and (share := finished.cpu_seconds / finished.seconds) < FAIR_CPU_SHARE:
+            result.remarks.append(f"On {self.graph}, {self.name} had only {share:.0%} of a core.")
         if peer.progress:
             result.trace = improvements([
                 (finished.printed_at(match.start(1)),

@@ -13,13 +13,13 @@ from table import Table
 
 GRAPHS = ["cnr-2000", "NY", "COL", "wave", "social1", "spatial2"]
 SHARES = [9950, 9990, 9999]
+NUMVC_VERTICES = 300_000  # its first cover takes quadratic time; FastVC is its form for larger graphs
 TEN_TIMES_SOONER = ["OnlineMIS", "ReduMIS", "CHILS"]
 
 
 def peer_samples(lab: Lab, graph: Graph) -> dict[str, Sample]:
-    # NuMVC scans every vertex at each step; FastVC is its form for large graphs.
     return {name: lab.seeded(PeerRun(graph, name, peer_limit(graph) if peer.searches else 0))
-            for name, peer in PEERS.items() if name != "NuMVC" or peer_limit(graph) == 10}
+            for name, peer in PEERS.items() if name != "NuMVC" or graph.vertices <= NUMVC_VERTICES}
 
 
 def to_size_of(lab: Lab, graph: Graph, peer: Sample, threads: int, memory: int = 0) -> Sample:
