@@ -11,18 +11,21 @@ typedef struct {
     void *state;
     size_t count;
     atomic_size_t next_job;
-    atomic_uint next_worker;
+    atomic_uint assistants;
     _Atomic Status status;
 } Team;
 
-static void *work(void *argument) {
-    Team *team = argument;
-    const unsigned worker = team->next_worker++;
+static void work(Team *team, unsigned worker) {
     for (size_t job; team->status == STATUS_OK && (job = team->next_job++) < team->count;) {
         const Status status = team->job(team->state, job, worker);
         Status none = STATUS_OK;
         if (status != STATUS_OK) atomic_compare_exchange_strong(&team->status, &none, status);
     }
+}
+
+static void *assist(void *argument) {
+    Team *team = argument;
+    work(team, ++team->assistants);
     return NULL;
 }
 
@@ -46,11 +49,11 @@ Status parallel_for(Context *context, size_t count, ParallelJob *job, void *stat
     pthread_attr_t attributes;
     if (wanted > 1 && pthread_attr_init(&attributes) == 0) {
         pthread_attr_setstacksize(&attributes, WORKER_STACK);
-        while (started + 1 < wanted && pthread_create(&threads[started], &attributes, work, &team) == 0)
+        while (started + 1 < wanted && pthread_create(&threads[started], &attributes, assist, &team) == 0)
             started++;
         pthread_attr_destroy(&attributes);
     }
-    work(&team);
+    work(&team, 0);
     while (started) join(context, threads[--started]);
     return team.status;
 }

@@ -3,7 +3,7 @@
 
 #include "base/context.h"
 
-/* `worker` is below context->threads, and no two jobs run on one worker at once. */
+/* `worker` is below context->threads, and 0 is the calling thread. A worker runs one job at a time. */
 typedef Status ParallelJob(void *state, size_t job, unsigned worker);
 
 /* Runs jobs 0 to count - 1, started in that order, on up to context->threads threads, the caller's among
