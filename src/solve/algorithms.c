@@ -1,0 +1,47 @@
+#include "solve/algorithms.h"
+
+#include "search/arw.h"
+#include "search/portfolio.h"
+
+#include <string.h>
+
+enum { ABSOLUTE_CUT = 1, RELATIVE_CUT = 8 };
+
+const Algorithm ALGORITHMS[] = {
+    {.name = "auto",
+     .summary = "reductions, bounds and whichever searches are gaining",
+     .solve = portfolio_solve,
+     .bytes = portfolio_bytes,
+     .weighted = true,
+     .stream_rules = STREAM_ALL,
+     .out_of_core = true,
+     .is_portfolio = true},
+    {.name = "online",
+     .summary = "OnlineMIS: ARW with online reductions and an absolute cut",
+     .solve = online_solve,
+     .bytes = online_bytes,
+     .stream_rules = STREAM_ISOLATED,
+     .out_of_core = true,
+     .cut_rounds = ABSOLUTE_CUT},
+    {.name = "arw",
+     .summary = "plain ARW local search",
+     .solve = arw_solve,
+     .bytes = arw_bytes,
+     .weighted = true,
+     .out_of_core = true},
+    {.name = "kermis",
+     .summary = "KerMIS: the full kernel, a relative cut, then ARW",
+     .solve = kermis_solve,
+     .bytes = kermis_bytes,
+     .stream_rules = STREAM_ALL,
+     .out_of_core = true,
+     .cut_rounds = RELATIVE_CUT},
+};
+
+const size_t ALGORITHM_COUNT = COUNT_OF(ALGORITHMS);
+
+const Algorithm *algorithm_named(const char *name) {
+    for (size_t i = 0; i < ALGORITHM_COUNT; i++)
+        if (strcmp(ALGORITHMS[i].name, name) == 0) return &ALGORITHMS[i];
+    return NULL;
+}

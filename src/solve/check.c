@@ -1,0 +1,174 @@
+#include "solve/check.h"
+
+#include "external/audit.h"
+#include "external/sweep.h"
+#include "external/weights.h"
+#include "store/layout.h"
+#include "store/section.h"
+
+#include <string.h>
+
+/* Runs a pass with as many scanners as the budget has room for. */
+static Status sweep_once(Context *context, const Store *store, PartJob *job, void *state) {
+    const unsigned threads = context->threads;
+    context->threads = (unsigned)MAX(1, MIN(threads, memory_available(context) / scanner_bytes()));
+    monitor_phase(context->monitor, "checking", 0);
+    Sweeper sweeper;
+    Status status = sweeper_open(context, store, &sweeper);
+    if (status == STATUS_OK) status = sweep(&sweeper, NULL, job, state);
+    sweeper_close(&sweeper);
+    context->threads = threads;
+    return status;
+}
+
+typedef struct {
+    Context *context;
+    const Bits *set; /* for a cover, its complement */
+    Vertex size;
+    atomic_bool is_extensible;
+    _Atomic Vertex offender; /* the least member that breaks the rule */
+} SetCheck;
+
+static void accuse(SetCheck *check, Vertex v) {
+    for (Vertex least = check->offender;
+         v < least && !atomic_compare_exchange_weak(&check->offender, &least, v);)
+        continue;
+}
+
+static Status check_independent_part(void *state, const Part *part) {
+    SetCheck *check = state;
+    TRY(context_poll(check->context));
+    for (Vertex v; scanner_next(part->scanner, &v);) {
+        const bool is_covered = count_neighbours_in(part->scanner, check->set, 1) > 0;
+        if (is_covered != bits_has(check->set, v)) continue;
+        if (is_covered)
+            accuse(check, v);
+        else if (!check->is_extensible)
+            check->is_extensible = true;
+    }
+    return STATUS_OK;
+}
+
+static Status check_clique_part(void *state, const Part *part) {
+    SetCheck *check = state;
+    TRY(context_poll(check->context));
+    for (Vertex v; scanner_next(part->scanner, &v);) {
+        const Vertex joined = count_neighbours_in(part->scanner, check->set, NO_VERTEX);
+        if (bits_has(check->set, v) && joined + 1 != check->size) accuse(check, v);
+        if (joined == check->size) check->is_extensible = true;
+    }
+    return STATUS_OK;
+}
+
+/* The first member that is adjacent to v, or, for a clique, the first other member that is not. */
+static Vertex find_partner(Scanner *scanner, const Bits *set, Vertex vertices, Vertex v, bool is_clique) {
+    Vertex unmet = 0; /* members below this are v or its neighbours */
+    for (Piece piece; scanner_piece(scanner, &piece);)
+        for (Vertex i = 0; i < piece.size; i++) {
+            if (!is_clique && bits_has(set, piece.at[i])) return piece.at[i];
+            FOR_BITS (u, set, unmet, is_clique ? piece.at[i] : 0)
+                if (u != v) return u;
+            unmet = piece.at[i] + 1;
+        }
+    FOR_BITS (u, set, unmet, vertices)
+        if (u != v) return u;
+    return v;
+}
+
+static Status name_offence(Context *context, const Store *store, const SetCheck *check, bool is_clique,
+                           Vertex offender[2]) {
+    Scanner *scanner;
+    TRY(scanner_open(context, store, &scanner));
+    Vertex v = check->offender;
+    scanner_seek(scanner, (VertexRange){v, v + 1}, NULL);
+    offender[0] = offender[1] = v;
+    if (scanner_next(scanner, &v))
+        offender[1] = find_partner(scanner, check->set, store->header.vertices, v, is_clique);
+    const Status status = scanner_status(scanner);
+    scanner_close(scanner);
+    return status;
+}
+
+static Status judge(Context *context, const Store *store, const Bits *set, bool is_clique,
+                    SetReport *report) {
+    SetCheck check = {.context = context, .set = set, .size = report->size, .offender = NO_VERTEX};
+    TRY(sweep_once(context, store, is_clique ? check_clique_part : check_independent_part, &check));
+    report->valid = check.offender == NO_VERTEX;
+    report->maximal = report->valid && !check.is_extensible;
+    return report->valid ? STATUS_OK : name_offence(context, store, &check, is_clique, report->offender);
+}
+
+Status check_set(Context *context, const Store *store, Problem problem, bool weighted, const Bits *set,
+                 SetReport *report) {
+    const Vertex vertices = store->header.vertices;
+    *report = (SetReport){.size = bits_count(set, vertices)};
+    TRY(set_weight(context, store, weighted, set, &report->weight));
+    if (problem != PROBLEM_VERTEX_COVER) return judge(context, store, set, problem == PROBLEM_CLIQUE, report);
+    Arena arena = arena_open(context);
+    Bits *rest = bits_allocate(&arena, vertices);
+    if (!rest) return arena.status;
+    bits_complement(memcpy(rest, set, bits_bytes(vertices)), vertices);
+    return arena_finish(&arena, judge(context, store, rest, false, report));
+}
+
+typedef struct {
+    GraphReport report;
+    Audit audit;
+    ArcCount arcs;
+    Vertex max_degree;
+    uint64_t fingerprint;
+} Survey;
+
+typedef struct {
+    Context *context;
+    Survey *surveys; /* one for each worker */
+} GraphCheck;
+
+static Status survey_part(void *state, const Part *part) {
+    const GraphCheck *check = state;
+    TRY(context_poll(check->context));
+    Survey survey = check->surveys[part->worker];
+    for (Vertex v; scanner_next(part->scanner, &v);) {
+        Vertex degree = 0, previous = NO_VERTEX;
+        for (Piece piece; scanner_piece(part->scanner, &piece); degree += piece.size) {
+            audit_piece(&survey.audit, v, previous, piece);
+            survey.fingerprint += fingerprint_of(v, piece.at, piece.size);
+            previous = piece.at[piece.size - 1];
+        }
+        survey.arcs += degree;
+        survey.max_degree = MAX(survey.max_degree, degree);
+        survey.report.min_degree = MIN(survey.report.min_degree, degree);
+        survey.report.degree_classes[degree ? 32 - __builtin_clz(degree) : 0]++;
+    }
+    check->surveys[part->worker] = survey;
+    return STATUS_OK;
+}
+
+static void add_survey(Survey *total, const Survey *part) {
+    audit_add(&total->audit, part->audit);
+    total->arcs += part->arcs;
+    total->fingerprint += part->fingerprint;
+    total->max_degree = MAX(total->max_degree, part->max_degree);
+    total->report.min_degree = MIN(total->report.min_degree, part->report.min_degree);
+    for (size_t i = 0; i < DEGREE_CLASSES; i++)
+        total->report.degree_classes[i] += part->report.degree_classes[i];
+}
+
+Status check_graph(Context *context, const Store *store, GraphReport *report) {
+    const StoreHeader *header = &store->header;
+    Arena arena = arena_open(context);
+    GraphCheck check = {context, ARENA_ARRAY(&arena, Survey, context->threads)};
+    TRY(arena.status);
+    Survey total = {.report.min_degree = header->max_degree};
+    for (unsigned worker = 0; worker < context->threads; worker++) check.surveys[worker] = total;
+    const Status status = sweep_once(context, store, survey_part, &check);
+    for (unsigned worker = 0; worker < context->threads; worker++) add_survey(&total, &check.surveys[worker]);
+    TRY(arena_finish(&arena, status));
+    TRY(audit_verdict(context, store, total.audit));
+    if (total.arcs != header->arcs || total.max_degree != header->max_degree ||
+        total.fingerprint != header->fingerprint)
+        return FAIL(context, STATUS_BAD_INPUT,
+                    "%s: damaged: its lists are not those that its header describes", store->name);
+    *report = total.report;
+    return sections_verify(context, store);
+}

@@ -1,0 +1,198 @@
+#include "solve/strategy.h"
+
+#include "base/parameters.h"
+#include "external/cutting.h"
+#include "external/fill.h"
+#include "external/improve.h"
+#include "external/pairing.h"
+#include "external/rules.h"
+#include "solve/algorithms.h"
+
+static const double PAPERS_CUT_PERCENT = 1;
+
+/* A streaming rule runs again while it settles this share of the live vertices. */
+static const double PAYING_SHARE = 0.05;
+
+/* A scratch copy is written once no more than this share of the arcs is live. */
+static const double SHRINK_SHARE = 0.6;
+
+/* A graph that fits is still reduced while streaming if it has more arcs than this: loading costs more. */
+static const ArcCount WORTH_STREAMING = 1 << 24;
+
+/* Parts overlap by this share of their size, so that the combined set has no seams. */
+enum { PART_OVERLAP = 32 };
+
+typedef struct {
+    Level *level;
+    Field *field;
+    const Algorithm *algorithm;
+    Parameters parameters;
+    Engine engine;
+    Census census; /* of the live part; kept up to date between steps */
+} Run;
+
+size_t streaming_bytes(Vertex vertices, unsigned threads) {
+    return (size_t)vertices / 8 * 14 + 2 * MIB + threads * (scanner_bytes() + 3 * MIB);
+}
+
+unsigned streaming_threads(const Context *context, Vertex vertices) {
+    unsigned threads = context->threads;
+    while (threads > 1 && streaming_bytes(vertices, threads) > memory_available(context)) threads--;
+    return threads;
+}
+
+size_t loading_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads) {
+    const Engine engine = {settings->algorithm->solve, settings->algorithm->bytes, NULL};
+    return bits_bytes(graph->vertices) + threads * scanner_bytes() + MIB +
+           engine_bytes(&engine, graph->vertices, graph->vertices, graph->arcs, settings->weighted, threads);
+}
+
+static size_t shortfall(const Run *run) {
+    const Field *field = run->field;
+    const size_t bytes = engine_bytes(&run->engine, field_vertices(field), run->census.vertices,
+                                      run->census.arcs, field->weighted, field->context->threads);
+    return bytes - MIN(bytes, memory_available(field->context));
+}
+
+static bool fits(const Run *run) {
+    return shortfall(run) == 0;
+}
+
+static Status measure(Run *run) {
+    TRY(field_recount(run->field));
+    return field_is_running(run->field) ? census_take(run->field->sweeper, run->field->alive, &run->census)
+                                        : STATUS_OK;
+}
+
+static Status shrink_if_it_pays(Run *run) {
+    Field *field = run->field;
+    if (!field_is_running(field) || fits(run) ||
+        (double)run->census.arcs > SHRINK_SHARE * (double)field->store->header.arcs)
+        return STATUS_OK;
+    TRY(level_shrink(run->level));
+    return measure(run);
+}
+
+static Vertex live_vertices(const Field *field) {
+    return bits_count(field->alive, field_vertices(field));
+}
+
+static bool has_paid(const Field *field, Vertex live_before) {
+    return live_before - live_vertices(field) > PAYING_SHARE * live_before;
+}
+
+/* Domination among the vertices of at most `most_degree`, unless that is 0; then pendants while they pay. */
+static Status apply_rules(Field *field, Vertex most_degree) {
+    monitor_phase(field->context->monitor, "reducing", 0);
+    Arena arena = arena_open(field->context);
+    CoarseWeights weights;
+    Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
+    if (status == STATUS_OK && most_degree) status = drop_dominators(field, &weights, most_degree);
+    for (bool pays = true; pays && status == STATUS_OK;) {
+        const Vertex before = live_vertices(field);
+        status = take_pendants(field, &weights);
+        pays = has_paid(field, before);
+    }
+    return arena_finish(&arena, status);
+}
+
+static Status reduce(Run *run) {
+    Field *field = run->field;
+    const StreamRules rules = run->algorithm->stream_rules;
+    if (rules == STREAM_NOTHING || (fits(run) && run->census.arcs <= WORTH_STREAMING)) return STATUS_OK;
+    TRY(apply_rules(field, 0));
+    TRY(measure(run));
+    for (bool pays = true; pays && !fits(run) && field_is_running(field);) {
+        TRY(shrink_if_it_pays(run));
+        const Vertex before = live_vertices(field);
+        TRY(apply_rules(field, rules == STREAM_ALL ? NO_VERTEX : 2));
+        TRY(measure(run));
+        pays = rules == STREAM_ALL && live_vertices(field) < before / 2;
+    }
+    return STATUS_OK;
+}
+
+/* Algorithms that cut by themselves do it in memory if they can. */
+static Status cut(Run *run) {
+    Field *field = run->field;
+    Parameters *parameters = &run->parameters;
+    const unsigned rounds = run->algorithm->cut_rounds;
+    if (rounds && fits(run)) return STATUS_OK;
+    const double own_percent = rounds && !parameters->cut_degree ? PAPERS_CUT_PERCENT : 0;
+    const double percent = parameters->cut_percent < 0 ? own_percent : parameters->cut_percent;
+    const Vertex degree = parameters->cut_degree, count = (Vertex)(percent / 100 * live_vertices(field));
+    parameters->cut_percent = 0;
+    parameters->cut_degree = 0;
+    if (!count && !degree) return STATUS_OK;
+    TRY(bound_by_matching(field));
+    monitor_phase(field->context->monitor, "cutting", 0);
+    if (degree) TRY(cut_field_above(field, degree));
+    TRY(cut_field_highest(field, count, MAX(rounds, 1)));
+    return measure(run);
+}
+
+static Status keep_to_part(Run *run, size_t part, size_t parts) {
+    Field *field = run->field;
+    TRY(fill_by_degree(field));
+    TRY(bound_by_matching(field));
+    const size_t steps = parts * PART_OVERLAP, first = part * PART_OVERLAP, last = first + PART_OVERLAP;
+    const VertexRange all = store_all(field->store);
+    const VertexRange range = {store_split(field->store, all, first - (first > 0), steps).begin,
+                               store_split(field->store, all, MIN(last, steps - 1), steps).end};
+    for (Vertex v = 0; v < all.end; v++) bits_put(field->alive, v, range_has(range, v));
+    field->is_exact = false;
+    TRY(field_block_neighbours(field));
+    return measure(run);
+}
+
+/* Moves the deadline forward by the passes that must follow it, judged by one over the input. */
+static void reserve_time(const Run *run, double seconds_per_byte) {
+    const Field *field = run->field;
+    const uint64_t reviving = field->is_exact ? 0 : run->level->input->header.blocks_end;
+    field->effort->deadline -= 2 * seconds_per_byte * (double)(field->store->header.blocks_end + reviving);
+}
+
+static Status search(Run *run) {
+    Field *field = run->field;
+    const Algorithm *algorithm = run->algorithm;
+    if (fits(run) && field_is_running(field)) {
+        if (!algorithm->is_portfolio) TRY(bound_by_matching(field));
+        return solve_live_part(field, &run->engine, &run->census, UNLIMITED_WORK);
+    }
+    if (!algorithm->out_of_core && !fits(run) && field_is_running(field))
+        return FAIL(field->context, STATUS_RESOURCE,
+                    "%s needs the %s in memory: raise --memory by at least %zuM, or use --algorithm auto",
+                    algorithm->name, algorithm->stream_rules == STREAM_NOTHING ? "graph" : "graph's kernel",
+                    shortfall(run) / MIB + 1);
+    monitor_phase(field->context->monitor, "choosing a first set", 0);
+    TRY(fill_by_degree(field));
+    return improve_field(field, &(Improvement){run->engine, algorithm->stream_rules != STREAM_NOTHING,
+                                               algorithm->is_portfolio});
+}
+
+Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_core) {
+    Field *field = &level->field;
+    const Algorithm *algorithm = settings->algorithm;
+    Run run = {.level = level,
+               .field = field,
+               .algorithm = algorithm,
+               .parameters = *parameters_or_default(settings->parameters)};
+    run.engine = (Engine){algorithm->solve, algorithm->bytes, &run.parameters};
+    const double start = clock_seconds();
+    TRY(measure(&run));
+    const double seconds_per_byte = (clock_seconds() - start) / (double)level->input->header.blocks_end;
+    if (settings->parts > 1) TRY(keep_to_part(&run, settings->part, settings->parts));
+    TRY(reduce(&run));
+    TRY(cut(&run));
+    TRY(shrink_if_it_pays(&run));
+    *out_of_core = !fits(&run);
+    reserve_time(&run, seconds_per_byte);
+    TRY(search(&run));
+    if (field->is_exact) {
+        level_lift(level);
+        return STATUS_OK;
+    }
+    monitor_phase(field->context->monitor, "completing the set", 0);
+    TRY(level_revive(level));
+    return fill_in_order(field);
+}
