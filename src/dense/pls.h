@@ -1,7 +1,9 @@
 /* Phased local search (Pullan, 2009), with and without weights. */
 #pragma once
 
-#include "graph/task.h"
+#include "dense/crew.h"
+
+extern const Method PLS_METHOD;
 
 size_t pls_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
 
