@@ -7,6 +7,13 @@ typedef struct {
     Vertex from, to;
 } Arc;
 
+/* Consecutive members of one vertex's ascending list. */
+typedef struct {
+    Vertex from;
+    uint32_t size;
+    const Vertex *targets;
+} Stretch;
+
 /* Orders arcs by source, then by target. */
 typedef uint64_t ArcKey;
 
@@ -31,12 +38,12 @@ enum { RADIX_BITS = 11, RADIX_PASSES = 3 };
 typedef struct {
     Arc *arcs, *spare;
     uint32_t count;
-    unsigned vertex_bits; /* enough for any of the arcs' ends; set by chunk_sort */
     uint32_t places[RADIX_PASSES][1 << RADIX_BITS];
 } Chunk;
 
 /* Sorts by key. Costs one look at each arc if they are in order already. */
 void chunk_sort(Chunk *chunk);
 
-/* Reverses each arc of a sorted chunk, and leaves the chunk sorted. */
+/* Reverses each arc and sorts by the new source, keeping the order of equals. So a sorted chunk stays
+ * sorted. */
 void chunk_transpose(Chunk *chunk);

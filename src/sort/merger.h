@@ -3,15 +3,10 @@
 
 #include "sort/runs.h"
 
-/* Consecutive members of one vertex's list: from 1 to SEGMENT_ARCS of them. */
 typedef struct {
-    Vertex from; /* NO_VERTEX at the end, and after a failure */
-    uint32_t size;
-    const Vertex *targets;
-} Stretch;
-
-typedef struct {
-    Stretch head; /* valid until the merger moves; the caller may trim it meanwhile */
+    /* From 1 to SEGMENT_ARCS arcs, valid until the merger moves; the caller may trim it meanwhile.
+     * At the end, and after a failure, it is from NO_VERTEX. */
+    Stretch head;
     Status status;
 
     const RunSet *set;

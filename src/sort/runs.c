@@ -1,5 +1,7 @@
 #include "sort/runs.h"
 
+#include "sort/streaks.h"
+
 #include <string.h>
 
 Status run_set_open(Context *context, RunSet *set) {
@@ -99,7 +101,8 @@ static Status end_segment(RunWriter *writer) {
     return is_full ? write_waiting(writer) : STATUS_OK;
 }
 
-/* Every arc is stored, and counted only if it is new: where lists are short, branches would be guesses. */
+/* A list is begun for every arc, and counted only if it is new: where lists are short, a branch would be a
+ * guess. */
 static void fill_segment(RunWriter *writer, const Arc *arcs, size_t count) {
     Segment *segment = &writer->segment;
     size_t lists = segment->lists, size = segment->arcs;
@@ -142,6 +145,41 @@ Status run_add_list(RunWriter *writer, Vertex from, const Vertex *targets, size_
         segment->arcs += (uint32_t)part;
         if (segment->arcs == SEGMENT_ARCS) TRY(end_segment(writer));
     }
+    return STATUS_OK;
+}
+
+/* May write a few values too many, which the segment has room for. */
+static inline void count_from(Vertex first, size_t count, Vertex *out) {
+    enum { STEP = 4 };
+    for (size_t done = 0; done < count; done += STEP, first += STEP)
+        for (Vertex i = 0; i < STEP; i++) out[done + i] = first + i;
+}
+
+Status run_add_streaks(RunWriter *writer, const Arc *transposed_streaks, size_t count, Vertex base) {
+    Segment *segment = &writer->segment;
+    size_t lists = segment->lists, size = segment->arcs;
+    Vertex source = lists > 0 ? segment->sources[lists - 1] : NO_VERTEX;
+    for (size_t i = 0; i < count; i++) {
+        const Arc streak = transposed_streaks[i];
+        const Vertex end = streak_first(streak.to, base) + streak_length(streak.to);
+        for (Vertex next = streak_first(streak.to, base), part; next < end; next += part) {
+            segment->sources[lists] = streak.from;
+            segment->starts[lists] = (uint32_t)size;
+            lists += streak.from != source;
+            source = streak.from;
+            part = (Vertex)MIN(end - next, SEGMENT_ARCS - size);
+            count_from(next, part, segment->targets + size);
+            size += part;
+            if (size < SEGMENT_ARCS) continue;
+            segment->lists = (uint32_t)lists;
+            segment->arcs = SEGMENT_ARCS;
+            TRY(end_segment(writer));
+            lists = size = 0;
+            source = NO_VERTEX;
+        }
+    }
+    segment->lists = (uint32_t)lists;
+    segment->arcs = (uint32_t)size;
     return STATUS_OK;
 }
 

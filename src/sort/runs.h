@@ -11,6 +11,9 @@ typedef struct {
     Scratch index; /* an array of SegmentEntry, with unwritten gaps that read as zeros */
 } RunSet;
 
+/* A sort has one set for the arcs as given, and one for the same arcs reversed. */
+enum { FORWARD, BACKWARD, DIRECTIONS };
+
 typedef struct {
     ArcKey first, last;
     uint64_t offset;
@@ -74,10 +77,9 @@ typedef struct {
 /* The caller allots the index positions from `position` on, as many as run_positions says. */
 void run_start(RunWriter *writer, RunSet *set, uint64_t position);
 
-/* Arcs ascend through the whole run; repeats are dropped. */
+/* A run is written by one of these three, and ascends throughout. Only the first accepts repeats. */
 Status run_add_arcs(RunWriter *writer, const Arc *arcs, size_t count);
-
-/* The same for a list, or a stretch of one, that has no repeats. A run is written in one way or the other. */
 Status run_add_list(RunWriter *writer, Vertex from, const Vertex *targets, size_t count);
+Status run_add_streaks(RunWriter *writer, const Arc *transposed_streaks, size_t count, Vertex base);
 
 Status run_finish(RunWriter *writer);

@@ -1,23 +1,20 @@
-/* The caller fills chunks in turn, and each full chunk becomes a forward and a backward run on a thread of
- * its own. There is one chunk for each thread, so filling and sorting together keep just that many busy. */
+/* The caller fills batches in turn, and each full batch becomes runs on a thread of its own. There is one
+ * batch for each thread, so filling and sorting together keep just that many busy. */
 #include "sort/sorter.h"
 
+#include "sort/batch.h"
 #include "sort/unite.h"
 
-#include <string.h>
-
-/* Chunks grow with the input: small graphs touch little memory and still use every thread, large ones make
- * few runs, and the last chunk, which is sorted alone, is a small share of either. */
-enum { LEAST_CHUNK = 1 << 16, MOST_CHUNK = 1 << 24, CHUNKS_PER_DOUBLING = 4 };
+/* Batches grow with the input: small graphs touch little memory and still use every thread, large ones make
+ * few runs, and the last batch, which is sorted alone, is a small share of either. */
+enum { MOST_BATCH_CAPACITY = 1 << 24, BATCHES_PER_DOUBLING = 16 };
 
 static const size_t SORTING_STACK = 256 * KIB;
 
 typedef struct {
-    Chunk chunk;
-    size_t capacity;
+    Batch batch;
     RunSet *sets;
     uint64_t position; /* of its runs in both indexes */
-    RunWriter writer;
     pthread_t thread;
     bool is_running;
     Status status;
@@ -30,13 +27,16 @@ struct ArcSorter {
     Slot *slots[MAX_THREADS]; /* NULL until first used */
     size_t turn;              /* of the slot that is being filled, or will be next */
     Slot *filling;
-    ArcCount arcs;     /* in the chunks handed over so far */
+    ArcCount arcs;     /* in the batches handed over so far */
     uint64_t position; /* the first free one in the indexes */
     bool is_symmetric;
 };
 
-enum { SORTER_BYTES = sizeof(ArcSorter) + 4 * KIB, SLOT_BYTES = sizeof(Slot) + 16 * KIB };
-enum { LEAST_SLOT_BYTES = SLOT_BYTES + 2 * sizeof(Arc) * LEAST_CHUNK };
+enum {
+    SORTER_BYTES = sizeof(ArcSorter) + 4 * KIB,
+    SLOT_BYTES = sizeof(Slot) + 16 * KIB,
+    LEAST_SLOT_BYTES = SLOT_BYTES + 2 * sizeof(Arc) * LEAST_BATCH_CAPACITY
+};
 
 size_t sorter_least_bytes(unsigned threads) {
     return SORTER_BYTES + threads * MAX((size_t)LEAST_SLOT_BYTES, unite_least_bytes());
@@ -47,29 +47,18 @@ static size_t slot_count(const ArcSorter *sorter) {
     return MIN(threads, (sorter->memory - SORTER_BYTES) / LEAST_SLOT_BYTES);
 }
 
-static size_t chunk_capacity(const ArcSorter *sorter) {
+static size_t batch_capacity(const ArcSorter *sorter) {
     const size_t slots = slot_count(sorter);
-    size_t capacity = LEAST_CHUNK;
-    while (capacity < MOST_CHUNK && 2 * capacity * slots * CHUNKS_PER_DOUBLING <= sorter->arcs) capacity *= 2;
-    return MIN(capacity, ((sorter->memory - SORTER_BYTES) / slots - SLOT_BYTES) / (2 * sizeof(Arc)));
-}
-
-static Status write_run(Slot *slot, RunSet *set) {
-    run_start(&slot->writer, set, slot->position);
-    TRY(run_add_arcs(&slot->writer, slot->chunk.arcs, slot->chunk.count));
-    return run_finish(&slot->writer);
-}
-
-static Status write_runs(Slot *slot) {
-    chunk_sort(&slot->chunk);
-    TRY(write_run(slot, &slot->sets[FORWARD]));
-    chunk_transpose(&slot->chunk);
-    return write_run(slot, &slot->sets[BACKWARD]);
+    const size_t fitting = ((sorter->memory - SORTER_BYTES) / slots - SLOT_BYTES) / (2 * sizeof(Arc));
+    const ArcCount wanted = MIN(MOST_BATCH_CAPACITY, sorter->arcs / slots / BATCHES_PER_DOUBLING);
+    size_t capacity = LEAST_BATCH_CAPACITY;
+    while (2 * capacity <= wanted) capacity *= 2;
+    return MIN(capacity, fitting);
 }
 
 static void *run_slot(void *argument) {
     Slot *slot = argument;
-    slot->status = write_runs(slot);
+    slot->status = batch_write(&slot->batch, slot->sets, slot->position);
     return NULL;
 }
 
@@ -88,62 +77,53 @@ static Status await(Slot *slot) {
     return slot->status;
 }
 
-/* Turns the chunk that is being filled into runs. If the system refuses a thread, the caller's does it. */
+/* Turns the batch that is being filled into runs. If the system refuses a thread, the caller's does it. */
 static Status hand_over(ArcSorter *sorter, bool in_background) {
     Slot *slot = sorter->filling;
     sorter->filling = NULL;
     sorter->turn = (sorter->turn + 1) % slot_count(sorter);
+    slot->sets = sorter->sets;
     slot->position = sorter->position;
-    sorter->position += run_positions(slot->chunk.count);
-    sorter->arcs += slot->chunk.count;
-    return in_background && start_thread(slot) ? STATUS_OK : write_runs(slot);
+    sorter->position += batch_positions(&slot->batch);
+    sorter->arcs += slot->batch.arcs;
+    if (in_background && start_thread(slot)) return STATUS_OK;
+    run_slot(slot);
+    return slot->status;
 }
 
-static Status start_filling(ArcSorter *sorter) {
+static Status next_batch(ArcSorter *sorter) {
     Arena *arena = &sorter->slot_arena;
+    if (sorter->filling) TRY(hand_over(sorter, slot_count(sorter) > 1));
     TRY(context_poll(arena->context));
     if (!sorter->slots[sorter->turn]) sorter->slots[sorter->turn] = ARENA_ARRAY(arena, Slot, 1);
     Slot *slot = sorter->slots[sorter->turn];
     if (!slot) return arena->status;
     TRY(await(slot));
-    if (slot->capacity != chunk_capacity(sorter)) {
-        slot->capacity = chunk_capacity(sorter);
-        slot->chunk.arcs = arena_resize(arena, slot->chunk.arcs, slot->capacity, sizeof(Arc));
-        slot->chunk.spare = arena_resize(arena, slot->chunk.spare, slot->capacity, sizeof(Arc));
+    Batch *batch = &slot->batch;
+    if (batch->capacity != batch_capacity(sorter)) {
+        batch->capacity = batch_capacity(sorter);
+        arena_free(arena, batch->space);
+        batch->space = ARENA_ARRAY(arena, Arc, 2 * batch->capacity);
     }
     TRY(arena->status);
-    slot->sets = sorter->sets;
-    slot->chunk.count = 0;
+    batch_clear(batch);
     sorter->filling = slot;
     return STATUS_OK;
 }
 
-/* Finds space for at least one and up to `wanted` more arcs, which the caller must then store. */
-static inline Status claim(ArcSorter *sorter, size_t wanted, Arc **space, size_t *count) {
-    if (sorter->filling && sorter->filling->chunk.count == sorter->filling->capacity)
-        TRY(hand_over(sorter, slot_count(sorter) > 1));
-    if (!sorter->filling) TRY(start_filling(sorter));
-    Chunk *chunk = &sorter->filling->chunk;
-    *space = chunk->arcs + chunk->count;
-    *count = MIN(wanted, sorter->filling->capacity - chunk->count);
-    chunk->count += (uint32_t)*count;
-    return STATUS_OK;
-}
-
 Status sorter_add(ArcSorter *sorter, const Arc *arcs, size_t count) {
-    for (size_t done = 0, part = 0; done < count; done += part) {
-        Arc *space = NULL;
-        TRY(claim(sorter, count - done, &space, &part));
-        memcpy(space, arcs + done, part * sizeof *arcs);
+    for (size_t done = 0, part; done < count; done += part) {
+        part = sorter->filling ? batch_add_arcs(&sorter->filling->batch, arcs + done, count - done) : 0;
+        if (part == 0) TRY(next_batch(sorter));
     }
     return STATUS_OK;
 }
 
 Status sorter_add_list(ArcSorter *sorter, Vertex from, const Vertex *targets, size_t count) {
-    for (size_t done = 0, part = 0; done < count; done += part) {
-        Arc *space = NULL;
-        TRY(claim(sorter, count - done, &space, &part));
-        for (size_t i = 0; i < part; i++) space[i] = (Arc){from, targets[done + i]};
+    for (size_t done = 0, part; done < count; done += part) {
+        part =
+            sorter->filling ? batch_add_list(&sorter->filling->batch, from, targets + done, count - done) : 0;
+        if (part == 0) TRY(next_batch(sorter));
     }
     return STATUS_OK;
 }

@@ -16,7 +16,8 @@ Status sorter_open(Context *context, size_t memory, ArcSorter **sorter);
  * thread at a time may call this, best with thousands of arcs at once. */
 Status sorter_add(ArcSorter *sorter, const Arc *arcs, size_t count);
 
-/* The same for arcs that share their source. */
+/* Several times faster, for a whole list that ascends without repeats. Each call's `from` must be above the
+ * one before. */
 Status sorter_add_list(ArcSorter *sorter, Vertex from, const Vertex *targets, size_t count);
 
 /* Changes the sorter's `memory`. Whatever it held beyond the new amount is free on return. */

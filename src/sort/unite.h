@@ -4,9 +4,6 @@
 #include "sort/runs.h"
 #include "store/writer.h"
 
-/* One set of runs holds the arcs as given, and the other the same arcs reversed. */
-enum { FORWARD, BACKWARD, DIRECTIONS };
-
 size_t unite_least_bytes(void);
 
 /* Drops loops, counts them in the header, and ends the writer's lists. Takes up to `memory`, and compacts the
