@@ -11,17 +11,10 @@ typedef struct Cursor {
     uint8_t buffer[PACKED_SEGMENT_CAPACITY]; /* segments are mostly far smaller, and follow each other */
 } Cursor;
 
-/* Node 0 of the tree holds the winner, and each other node the loser of the match played there. The matches
- * below node i are at 2i and 2i + 1, and run r enters as node runs + r. */
-typedef struct Contender {
-    ArcKey key;
-    size_t run;
-} Contender;
-
 enum {
     FIXED_BYTES = sizeof(SegmentWorkspace) + 16 * KIB,
     /* With the run's border, in an array that grows by doubling. */
-    RUN_BYTES = sizeof(Cursor) + 2 * sizeof(Contender) + 3 * sizeof(uint64_t)
+    RUN_BYTES = sizeof(Cursor) + 2 * (sizeof(ArcKey) + sizeof(uint32_t)) + 3 * sizeof(uint64_t)
 };
 
 size_t merger_bytes(size_t runs) {
@@ -77,39 +70,47 @@ static void skip_cursor(Merger *merger, Cursor *cursor, Vertex v) {
 /* The runner-up has lost to the winner, so it lies on the winner's path. */
 static inline void find_runner_up(Merger *merger) {
     ArcKey least = NO_KEY;
-    for (size_t node = (merger->runs + merger->tree[0].run) / 2; node > 0; node /= 2)
-        least = MIN(least, merger->tree[node].key);
+    for (size_t node = (merger->runs + merger->node_runs[0]) / 2; node > 0; node /= 2)
+        least = MIN(least, merger->node_keys[node]);
     merger->runner_up = least;
 }
 
-/* Plays the old winner's matches again with its new key. Masks take the place of unpredictable branches. */
+/* Plays the old winner's matches again with its new key. A mask takes the place of an unpredictable branch.
+ */
 static inline void replay(Merger *merger, ArcKey key) {
-    Contender *tree = merger->tree;
-    size_t run = tree[0].run;
+    ArcKey *keys = merger->node_keys;
+    uint32_t *runs = merger->node_runs, run = runs[0];
     for (size_t node = (merger->runs + run) / 2; node > 0; node /= 2) {
-        const Contender other = tree[node];
-        const uint64_t other_wins = -(uint64_t)(other.key < key);
-        const uint64_t key_change = (other.key ^ key) & other_wins,
-                       run_change = (other.run ^ run) & other_wins;
-        tree[node] = (Contender){other.key ^ key_change, other.run ^ run_change};
-        key ^= key_change;
-        run ^= run_change;
+        const ArcKey other = keys[node], least = MIN(key, other);
+        const uint32_t exchange = (runs[node] ^ run) & -(uint32_t)(other < key);
+        keys[node] = other ^ key ^ least;
+        runs[node] ^= exchange;
+        key = least;
+        run ^= exchange;
     }
-    tree[0] = (Contender){key, run};
+    keys[0] = key;
+    runs[0] = run;
     find_runner_up(merger);
+}
+
+static void copy_node(const Merger *merger, size_t target, size_t source) {
+    merger->node_keys[target] = merger->node_keys[source];
+    merger->node_runs[target] = merger->node_runs[source];
 }
 
 /* Every node first takes the winner below it, from the bottom up, and then the loser, from the top down. */
 static void play_tournament(Merger *merger) {
-    Contender *tree = merger->tree;
-    const size_t runs = merger->runs;
-    for (size_t run = 0; run < runs; run++)
-        tree[runs + run] = (Contender){next_key(merger, &merger->cursors[run]), run};
-    for (size_t node = runs - 1; node > 0; node--)
-        tree[node] = tree[2 * node + (tree[2 * node + 1].key < tree[2 * node].key)];
-    tree[0] = tree[1];
-    for (size_t node = 1; node < runs; node++)
-        tree[node] = tree[2 * node + (tree[node].run == tree[2 * node].run)];
+    ArcKey *keys = merger->node_keys;
+    uint32_t *runs = merger->node_runs;
+    for (uint32_t run = 0; run < merger->runs; run++) {
+        keys[merger->runs + run] = next_key(merger, &merger->cursors[run]);
+        runs[merger->runs + run] = run;
+    }
+    for (size_t node = merger->runs - 1; node > 0; node--)
+        copy_node(merger, node, 2 * node + (keys[2 * node + 1] < keys[2 * node]));
+    copy_node(merger, 0, 1);
+    for (size_t node = 1; node < merger->runs; node++)
+        copy_node(merger, node, 2 * node + (runs[node] == runs[2 * node]));
     find_runner_up(merger);
 }
 
@@ -129,16 +130,16 @@ static inline Stretch take_stretch(Merger *merger, Cursor *cursor, ArcKey key) {
 
 void merger_advance(Merger *merger) {
     do {
-        ArcKey key = next_key(merger, &merger->cursors[merger->tree[0].run]);
+        ArcKey key = next_key(merger, &merger->cursors[merger->node_runs[0]]);
         if (key > merger->runner_up) {
             replay(merger, key);
-            key = merger->tree[0].key;
+            key = merger->node_keys[0];
         }
         if (key == NO_KEY || merger->status != STATUS_OK) {
             merger->head = (Stretch){.from = NO_VERTEX};
             return;
         }
-        merger->head = take_stretch(merger, &merger->cursors[merger->tree[0].run], key);
+        merger->head = take_stretch(merger, &merger->cursors[merger->node_runs[0]], key);
     } while (merger->head.size == 0);
 }
 
@@ -153,7 +154,8 @@ Status merger_open(Arena *arena, const RunSet *set, const RunGroups *runs, Merge
     *merger = (Merger){.head = {.from = NO_VERTEX}, .set = set, .runs = runs->count, .last = NO_KEY};
     if (runs->count == 0) return STATUS_OK;
     merger->cursors = ARENA_ARRAY(arena, Cursor, runs->count);
-    merger->tree = ARENA_ARRAY(arena, Contender, 2 * runs->count);
+    merger->node_keys = ARENA_ARRAY(arena, ArcKey, 2 * runs->count);
+    merger->node_runs = ARENA_ARRAY(arena, uint32_t, 2 * runs->count);
     merger->workspace = ARENA_ARRAY(arena, SegmentWorkspace, 1);
     TRY(arena->status);
     for (size_t run = 0; run < runs->count; run++)

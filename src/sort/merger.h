@@ -3,6 +3,9 @@
 
 #include "sort/runs.h"
 
+/* This many values can be read at the head, however few it has. */
+enum { MERGER_READABLE = VBYTE_SLACK / sizeof(Vertex) };
+
 typedef struct {
     /* From 1 to SEGMENT_ARCS arcs, valid until the merger moves; the caller may trim it meanwhile.
      * At the end, and after a failure, it is from NO_VERTEX. */
@@ -11,8 +14,12 @@ typedef struct {
 
     const RunSet *set;
     struct Cursor *cursors;
-    struct Contender *tree;
     size_t runs;
+
+    /* A tree of matches between the runs' next keys. Node 0 holds the winner, and each other node the loser
+     * of the match played there. The matches below node i are 2i and 2i + 1; run r enters as runs + r. */
+    ArcKey *node_keys;
+    uint32_t *node_runs;
     ArcKey runner_up; /* the least key outside the winning run */
     ArcKey last;      /* of the head */
     SegmentWorkspace *workspace;

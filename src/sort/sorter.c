@@ -7,7 +7,7 @@
 
 /* Batches grow with the input: small graphs touch little memory and still use every thread, large ones make
  * few runs, and the last batch, which is sorted alone, is a small share of either. */
-enum { MOST_BATCH_CAPACITY = 1 << 24, BATCHES_PER_DOUBLING = 16 };
+enum { MOST_BATCH_CAPACITY = 1 << 24, BATCHES_PER_DOUBLING = 8 };
 
 static const size_t SORTING_STACK = 256 * KIB;
 

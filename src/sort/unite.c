@@ -29,8 +29,9 @@ size_t unite_least_bytes(void) {
 
 static Vertex *take_all(Merger *merger, Vertex *out) {
     const Stretch head = merger->head;
-    if (head.size == 1)
-        *out = *head.targets;
+    /* Without locality most stretches are short, and a copy of fixed size spares them a branch. */
+    if (head.size <= MERGER_READABLE)
+        memcpy(out, head.targets, MERGER_READABLE * sizeof *out);
     else
         memcpy(out, head.targets, head.size * sizeof *out);
     merger_advance(merger);
@@ -65,16 +66,22 @@ static Vertex *take_both(Worker *worker, Vertex *out) {
     return out;
 }
 
+static bool precedes(Stretch a, Stretch b) {
+    return a.targets[a.size - 1] < b.targets[0];
+}
+
 /* Collects v's next neighbours, all of them unless there are thousands, and returns how many. */
 static size_t gather(Worker *worker, Vertex v) {
+    Merger *forward = &worker->forward, *backward = &worker->backward;
     Vertex *out = worker->neighbours;
     while (out - worker->neighbours <= GATHER_CAPACITY - GATHER_STEP) {
-        const bool has_forward = worker->forward.head.from == v,
-                   has_backward = worker->backward.head.from == v;
-        if (has_forward && has_backward)
+        const bool has_forward = forward->head.from == v, has_backward = backward->head.from == v;
+        if (has_backward && (!has_forward || precedes(backward->head, forward->head)))
+            out = take_all(backward, out);
+        else if (has_backward)
             out = take_both(worker, out);
-        else if (has_forward || has_backward)
-            out = take_all(has_forward ? &worker->forward : &worker->backward, out);
+        else if (has_forward)
+            out = take_all(forward, out);
         else
             break;
     }
