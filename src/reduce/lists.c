@@ -194,7 +194,7 @@ Status repack(Reducer *reducer) {
     reducer->spill_start = reducer->pool_size;
     reducer->urgent_count = 0;
     for (Vertex v = reducer->vertices; v--;)
-        if (reducer->refusals || reducer->degrees[v] <= URGENT_DEGREE) reducer_touch(reducer, v);
+        if (reducer->refusals || reducer->degrees[v] <= reducer->urgent_degree) reducer_touch(reducer, v);
     reducer->refusals = 0;
     return STATUS_OK;
 }

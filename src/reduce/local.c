@@ -42,8 +42,12 @@ bool reduce_urgent(Reducer *reducer) {
         if (!reducer_proceed(reducer)) return false;
         const Vertex v = reducer->urgent[--reducer->urgent_count], degree = reducer->degrees[v];
         bits_remove(reducer->is_urgent, v);
-        if (degree > URGENT_DEGREE) continue;
-        Vertex neighbours[URGENT_DEGREE] = {0};
+        if (degree > reducer->urgent_degree) continue;
+        if (degree > 2) {
+            reduce_locally(reducer, v);
+            continue;
+        }
+        Vertex neighbours[2] = {0};
         if (degree) reducer_gather(reducer, v, neighbours);
         if (degree == 0)
             reducer_accept(reducer, v);

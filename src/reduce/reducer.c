@@ -42,6 +42,7 @@ Status reducer_open(Context *context, const Graph *graph, Rules rules, Effort *e
                          .kernel = kernel,
                          .effort = effort,
                          .rules = rules,
+                         .urgent_degree = 2,
                          .vertices = vertices,
                          .live = vertices,
                          .live_arcs = graph_arcs(graph),

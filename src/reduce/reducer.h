@@ -5,10 +5,7 @@
 
 #define REMOVED UINT32_MAX /* as a degree */
 
-enum {
-    URGENT_DEGREE = 2, /* up to this, a vertex is looked at as soon as it changes */
-    MAX_GATHERED = 4096
-};
+enum { MAX_GATHERED = 4096 };
 
 /* Ascending, and holding removed vertices until it is trimmed. Edges between live vertices never go. */
 typedef struct {
@@ -36,7 +33,8 @@ typedef struct {
     Vertex refusals;  /* of rules that found no room for their edges since the last repack */
     Work long_shifts; /* what may still be spent on adding edges to long lists */
 
-    Vertex *urgent; /* a stack */
+    Vertex urgent_degree; /* up to this, a vertex is looked at as soon as it changes */
+    Vertex *urgent;       /* a stack */
     Vertex urgent_count;
     Bits *is_urgent;
     Bits *changed; /* since the local rules last saw them */
@@ -110,7 +108,7 @@ static inline bool are_adjacent(Reducer *reducer, Vertex u, Vertex v) {
 /* Has the rules look at a live vertex again. */
 static inline void reducer_touch(Reducer *reducer, Vertex v) {
     bits_add(reducer->changed, v);
-    if (reducer->degrees[v] > URGENT_DEGREE || bits_has(reducer->is_urgent, v)) return;
+    if (reducer->degrees[v] > reducer->urgent_degree || bits_has(reducer->is_urgent, v)) return;
     bits_add(reducer->is_urgent, v);
     reducer->urgent[reducer->urgent_count++] = v;
 }

@@ -16,5 +16,6 @@ typedef struct Step {
     StepKind kind;
 } Step;
 
-/* Writes the set that the rules' decisions and `kernel_set` make together, which need not be maximal. */
+/* Writes the set that the rules' decisions and `kernel_set` make together, which need not be maximal.
+ * `kernel_set` is not read if the kernel has no vertices. */
 void undo_steps(const Kernel *kernel, const bool *kernel_set, bool *set);

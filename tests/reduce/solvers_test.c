@@ -1,0 +1,184 @@
+#include "reduce/bound.h"
+#include "reduce/exact.h"
+#include "reduce/kernel.h"
+#include "reduce/peeling.h"
+
+#include "support/samples.h"
+
+enum { MOST = 30, LARGE = 12000 };
+
+typedef struct {
+    Weight weight, bound;
+} Result;
+
+/* Runs a solver on `set` and checks what every solver promises. */
+static Result run(Context *context, Solver *solver, const Graph *graph, Work work, bool *set) {
+    Effort effort = effort_of(context, work);
+    Task task = task_start(context, graph, &effort, graph_arcs(graph), set);
+    const Weight before = task.weight;
+    REQUIRE_OK(solver(&task));
+    REQUIRE(solver == tighten_bound || is_maximal_independent(graph, set));
+    REQUIRE_EQUAL(task.weight, graph_set_weight(graph, set));
+    REQUIRE(before <= task.weight && task.weight <= task.bound);
+    return (Result){task.weight, task.bound};
+}
+
+static Status exactly_on_kernel(Task *task) {
+    return solve_on_kernel(task, RULES_ALL, solve_exactly);
+}
+
+static Status peeling_on_kernel(Task *task) {
+    return solve_on_kernel(task, RULES_ALL, solve_by_peeling);
+}
+
+static Graph cycles(Context *context, Vertex count, Vertex length) {
+    Edge edges[1000];
+    for (Vertex v = 0; v < count * length; v++) edges[v] = (Edge){v, v - v % length + (v + 1) % length};
+    return graph_of_edges(context, count * length, edges, (size_t)count * length);
+}
+
+TEST(exact, finds_and_proves_the_optimum) {
+    Random random = random_seeded(1);
+    for (unsigned round = 0; round < 4000; round++) {
+        Graph graph = sample_graph(context, &random, MOST, round & 1);
+        bool set[MOST] = {0};
+        if (round & 2) sample_set(&graph, &random, set);
+        const Result result =
+            run(context, round & 4 ? solve_exactly : exactly_on_kernel, &graph, UNLIMITED_WORK, set);
+        REQUIRE_EQUAL(result.weight, brute_force_optimum(&graph));
+        REQUIRE_EQUAL(result.bound, result.weight);
+        graph_release(&graph);
+    }
+}
+
+/* Too large for brute force. Equal weights switch off packing, mirrors and conflicts, so the runs differ. */
+TEST(exact, agrees_with_its_weighted_form_and_with_the_kernel) {
+    enum { VERTICES = 90 };
+    Random random = random_seeded(2);
+    for (unsigned round = 0; round < 120; round++) {
+        Graph graph = random_graph(context, &random, VERTICES, (size_t)VERTICES * (2 + round % 6), VERTICES);
+        bool sets[3][VERTICES] = {0};
+        const Weight optimum = run(context, solve_exactly, &graph, UNLIMITED_WORK, sets[0]).weight;
+        REQUIRE_EQUAL(run(context, exactly_on_kernel, &graph, UNLIMITED_WORK, sets[1]).weight, optimum);
+        add_random_weights(&graph, &random, 1);
+        REQUIRE_EQUAL(run(context, solve_exactly, &graph, UNLIMITED_WORK, sets[2]).weight, optimum);
+        graph_release(&graph);
+    }
+}
+
+TEST(bound, holds_wherever_any_solver_stops) {
+    Solver *const solvers[] = {tighten_bound, solve_exactly, solve_by_peeling, exactly_on_kernel,
+                               peeling_on_kernel};
+    Random random = random_seeded(3);
+    for (unsigned round = 0; round < 5000; round++) {
+        Graph graph = sample_graph(context, &random, 24, round & 1);
+        const Weight optimum = brute_force_optimum(&graph);
+        const Work work = round & 2 ? UNLIMITED_WORK : random_below(&random, 1U << round % 13);
+        bool set[MOST] = {0};
+        if (round & 4) sample_set(&graph, &random, set);
+        REQUIRE(run(context, solvers[round % COUNT_OF(solvers)], &graph, work, set).bound >= optimum);
+        Effort effort = effort_of(context, work);
+        Weight bound;
+        REQUIRE_OK(clique_cover_bound(context, &graph, &effort, &bound));
+        REQUIRE(bound >= optimum);
+        graph_release(&graph);
+    }
+}
+
+TEST(bound, holds_for_weights_that_floats_cannot_tell_apart) {
+    Random random = random_seeded(4);
+    for (unsigned round = 0; round < 200; round++) {
+        Graph graph = sample_graph(context, &random, 16, true);
+        for (Vertex v = 0; v < graph.vertices; v++)
+            graph.weights[v] += MAX_TOTAL_WEIGHT / graph.vertices - 101;
+        const Weight optimum = brute_force_optimum(&graph);
+        bool set[MOST] = {0};
+        REQUIRE(run(context, tighten_bound, &graph, UNLIMITED_WORK, set).bound >= optimum);
+        REQUIRE_EQUAL(run(context, exactly_on_kernel, &graph, UNLIMITED_WORK, set).weight, optimum);
+        graph_release(&graph);
+    }
+}
+
+TEST(bound, is_rounded_down_in_each_component) {
+    Graph graph = cycles(context, 100, 5);
+    bool set[500] = {0};
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    Weight greedy;
+    REQUIRE_OK(clique_cover_bound(context, &graph, &effort, &greedy));
+    REQUIRE_EQUAL(greedy, 300);
+    REQUIRE_EQUAL(run(context, tighten_bound, &graph, UNLIMITED_WORK, set).bound, 200);
+    graph_release(&graph);
+}
+
+TEST(peeling, proves_what_needs_no_guess) {
+    Graph graph = cycles(context, 9, 101);
+    bool set[909] = {0};
+    const Result result = run(context, solve_by_peeling, &graph, UNLIMITED_WORK, set);
+    REQUIRE_EQUAL(result.weight, 450);
+    REQUIRE_EQUAL(result.bound, 450);
+    graph_release(&graph);
+}
+
+static Result run_within(Context *context, Solver *solver, SolverBytes *bytes, const Graph *graph,
+                         Work work) {
+    bool set[LARGE] = {0};
+    Context tight;
+    REQUIRE_OK(
+        context_fork(context, bytes(graph->vertices, graph_arcs(graph), graph->weights, 1), 1, &tight));
+    const Result result = run(&tight, solver, graph, work, set);
+    REQUIRE_OK(context_join(context, &tight, STATUS_OK));
+    return result;
+}
+
+TEST(peeling, beats_greed_and_like_the_others_keeps_to_its_estimate) {
+    Random random = random_seeded(5);
+    for (unsigned round = 0; round < 4; round++) {
+        const Vertex vertices = round & 2 ? LARGE : EXACT_MAX_VERTICES;
+        Graph graph = random_graph(context, &random, vertices, (size_t)3 * vertices, vertices);
+        if (round & 1) add_random_weights(&graph, &random, 200);
+        bool set[LARGE] = {0};
+        const Weight peeled =
+            run_within(context, solve_by_peeling, peeling_bytes, &graph, UNLIMITED_WORK).weight;
+        REQUIRE(peeled > graph_complete_set(&graph, set) * 6 / 5);
+        REQUIRE(run_within(context, tighten_bound, bound_bytes, &graph, UNLIMITED_WORK).bound > peeled);
+        REQUIRE(run_within(context, solve_exactly, exact_bytes, &graph, 3000000).bound > peeled);
+        graph_release(&graph);
+    }
+}
+
+typedef struct {
+    const Graph *graph;
+    Result last;
+    unsigned reports;
+} Listener;
+
+static Status listen_to(void *state, Weight weight, Weight bound, const bool *set) {
+    Listener *listener = state;
+    REQUIRE(set && is_independent(listener->graph, set));
+    REQUIRE_EQUAL(graph_set_weight(listener->graph, set), weight);
+    listener->last = (Result){weight, bound};
+    listener->reports++;
+    return STATUS_OK;
+}
+
+static Status peel_for_target(Task *task) {
+    REQUIRE(task->target > 0 && task->target < LARGE);
+    return solve_by_peeling(task);
+}
+
+TEST(kernel, passes_the_target_down_and_lifted_sets_up) {
+    Random random = random_seeded(6);
+    Graph graph = random_graph(context, &random, LARGE, (size_t)5 * LARGE / 2, LARGE);
+    bool set[LARGE] = {0};
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    Task task = task_start(context, &graph, &effort, 1, set);
+    Listener listener = {.graph = &graph};
+    task.watcher = (Watcher){listen_to, &listener};
+    task.target = LARGE;
+    context->monitor->save_due = true;
+    REQUIRE_OK(solve_on_kernel(&task, RULES_ALL, peel_for_target));
+    REQUIRE(listener.reports >= 2 && task.bound < LARGE);
+    REQUIRE_EQUAL(listener.last.weight, task.weight);
+    REQUIRE_EQUAL(listener.last.bound, task.bound);
+    graph_release(&graph);
+}
