@@ -1,0 +1,259 @@
+#include "import/import.h"
+
+#include "import/formats.h"
+#include "import/rewrite.h"
+#include "webgraph/webgraph.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const struct {
+    const char *name;
+    Status (*read)(Reading *reading);
+    bool is_text;
+} FORMATS[FORMAT_UNKNOWN] = {
+    [FORMAT_MCSR] = {"mcsr", NULL, false},
+    [FORMAT_WEBGRAPH] = {"webgraph", NULL, false},
+    [FORMAT_GRAPH_TXT] = {"graph-txt", read_graph_txt, true},
+    [FORMAT_METIS] = {"metis", read_metis, true},
+    [FORMAT_DIMACS] = {"dimacs", read_dimacs, true},
+    [FORMAT_DIMACS_BINARY] = {"dimacs-binary", read_dimacs_binary, false},
+    [FORMAT_DIMACS9] = {"dimacs9", read_dimacs, true},
+    [FORMAT_PACE] = {"pace", read_dimacs, true},
+    [FORMAT_MATRIX_MARKET] = {"mtx", read_matrix_market, true},
+    [FORMAT_EDGES] = {"edges", read_edge_list, true},
+    [FORMAT_PAIRS32] = {"pairs32", read_pairs32, false},
+    [FORMAT_PAIRS64] = {"pairs64", read_pairs64, false},
+};
+
+/* Other names that people try with --from. */
+static const struct {
+    const char *name;
+    Format format;
+} ALIASES[] = {{"bv", FORMAT_WEBGRAPH},    {"matrix-market", FORMAT_MATRIX_MARKET},
+               {"edgelist", FORMAT_EDGES}, {"snap", FORMAT_EDGES},
+               {"konect", FORMAT_EDGES},   {"csv", FORMAT_EDGES},
+               {"tsv", FORMAT_EDGES}};
+
+/* For the stores' indexes, a pipe's recording and the like. */
+static const size_t SMALL_NEEDS = MIB;
+
+const char *import_format_name(size_t index) {
+    return index < COUNT_OF(FORMATS) ? FORMATS[index].name : NULL;
+}
+
+/* An edge list's ranks or tables may hold half of what is free while its arcs are sorted, and weights an
+ * eighth of the rest. */
+static size_t least_bytes(unsigned threads) {
+    const size_t for_text = TEXT_BYTES + 2 * (builder_least_bytes(threads) / 7 * 8 + RECORDS_LEAST_BYTES);
+    const size_t for_dump = webgraph_least_bytes(), for_rewrite = rewrite_least_bytes(threads);
+    return writer_bytes(threads) + MAX(for_text, MAX(for_dump, for_rewrite)) + SMALL_NEEDS;
+}
+
+/* With room for the decoders that have no window: gzip, tar and zip. */
+size_t import_least_bytes(void) {
+    return least_bytes(1) + 2 * MIB;
+}
+
+/* The writer sizes itself by the context's threads, so those that the memory cannot serve are set aside. */
+static Status open_writer(Context *context, const char *output, bool is_dump, StoreWriter **writer) {
+    const size_t available = memory_available(context);
+    while (context->threads > 1 &&
+           (is_dump ? 3 * writer_bytes(context->threads) > available
+                    : least_bytes(context->threads) > available + TEXT_BYTES + SMALL_NEEDS))
+        context->threads--;
+    return writer_open(context, output, writer);
+}
+
+static Status convert_dump(Context *context, const ImportSettings *settings, const char *output,
+                           Store *store) {
+    StoreWriter *writer;
+    TRY(open_writer(context, output, true, &writer));
+    const Status status = webgraph_convert(context, settings->input, settings->transpose, writer);
+    return writer_finish(writer, status, settings->input, store);
+}
+
+static Status copy_to_scratch(Stream *stream, Scratch *scratch) {
+    TRY(scratch_open(stream->context, scratch));
+    uint8_t bytes[32 * KIB];
+    for (size_t size = sizeof bytes; size == sizeof bytes;) {
+        TRY(stream_read(stream, bytes, sizeof bytes, &size));
+        TRY(scratch_append(scratch, bytes, size, NULL));
+    }
+    return STATUS_OK;
+}
+
+static Status open_stored(Reading *reading, Store *store) {
+    Source *source = &reading->source;
+    if (source->is_seekable && !source->layer_count && strcmp(source->settings.path, "-") != 0)
+        return store_open(reading->context, source->settings.path, store);
+    Scratch scratch = {0};
+    const Status status = copy_to_scratch(source->content, &scratch);
+    if (status == STATUS_OK) return store_adopt(reading->context, &scratch, source->content->name, store);
+    scratch_close(&scratch);
+    return status;
+}
+
+/* Sets `is_second_try` if it failed only because the lists need sorting. */
+static Status try_reading(Reading *reading, Format format, const char *output, Store *store) {
+    TRY(open_writer(reading->context, output, false, &reading->writer));
+    const Status status = FORMATS[format].read(reading);
+    reading->is_second_try = reading->builder.lists && list_writer_gave_up(reading->builder.lists);
+    builder_close(&reading->builder);
+    records_close(&reading->weights.records);
+    return writer_finish(reading->writer, status, reading->source.content->name, store);
+}
+
+static Status choose_format(Reading *reading, Format *format) {
+    const ImportSettings *settings = reading->settings;
+    const Stream *content = reading->source.content;
+    const bool describes_table =
+        settings->delimiter || settings->columns || settings->header != HEADER_DETECT;
+    if (*format == FORMAT_UNKNOWN && store_has_magic(content->head, content->head_size))
+        *format = FORMAT_MCSR;
+    if (*format == FORMAT_UNKNOWN && describes_table) *format = FORMAT_EDGES;
+    if (*format == FORMAT_UNKNOWN && is_dimacs_binary(content)) *format = FORMAT_DIMACS_BINARY;
+    if (*format != FORMAT_UNKNOWN && !FORMATS[*format].is_text) return STATUS_OK;
+    TRY(text_open(&reading->source, settings->encoding, UINT64_MAX, &reading->text));
+    if (*format != FORMAT_UNKNOWN) return STATUS_OK;
+    TRY(detect_text_format(reading, format));
+    /* These two have no keyword, so a faulty file may have been meant as something else. */
+    if (*format == FORMAT_METIS) reading->text.hint = " (read as METIS; see --from)";
+    if (*format == FORMAT_GRAPH_TXT) reading->text.hint = " (read as a .graph-txt; see --from)";
+    return text_rewind(&reading->text);
+}
+
+/* A setting that would be ignored is a misunderstanding. */
+static Status check_settings(Context *context, const ImportSettings *settings, Format format) {
+    const char *flag = NULL;
+    if (settings->transpose && format != FORMAT_WEBGRAPH) flag = "--transpose";
+    if (settings->member && format == FORMAT_WEBGRAPH) flag = "--member";
+    if (settings->delimiter && format != FORMAT_EDGES) flag = "--delimiter";
+    if (settings->columns && format != FORMAT_EDGES) flag = "--columns";
+    if (settings->header != HEADER_DETECT && format != FORMAT_EDGES) flag = "--header";
+    if (settings->bipartite && format != FORMAT_EDGES && format != FORMAT_MATRIX_MARKET) flag = "--bipartite";
+    if (!flag) return STATUS_OK;
+    return FAIL(context, STATUS_USAGE, "%s: %s does not apply to the format %s", settings->input, flag,
+                FORMATS[format].name);
+}
+
+static Status read_source(Reading *reading, Format *format, const char *output, Store *store) {
+    const ImportSettings *settings = reading->settings;
+    const SourceSettings source = {.path = settings->input,
+                                   .member = settings->member,
+                                   .keep_free = least_bytes(1),
+                                   .shows_progress = true};
+    TRY(source_open(reading->context, &source, &reading->source));
+    TRY(choose_format(reading, format));
+    TRY(check_settings(reading->context, settings, *format));
+    source_commit(&reading->source);
+    if (*format == FORMAT_MCSR) return open_stored(reading, store);
+    const Status status = try_reading(reading, *format, output, store);
+    if (!reading->is_second_try) return status;
+    TRY(text_rewind(&reading->text));
+    return try_reading(reading, *format, output, store);
+}
+
+static bool names_dump(const char *input, Format format) {
+    return format == FORMAT_WEBGRAPH ||
+           (format == FORMAT_UNKNOWN && strcmp(input, "-") != 0 && webgraph_detect(input));
+}
+
+/* A .mcsr is opened where it is, whatever the output. */
+static Status convert(Context *context, const ImportSettings *settings, Format *format, const char *output,
+                      Store *store) {
+    if (names_dump(settings->input, *format)) {
+        *format = FORMAT_WEBGRAPH;
+        TRY(check_settings(context, settings, *format));
+        return convert_dump(context, settings, output, store);
+    }
+    Reading reading = {.context = context, .settings = settings};
+    const Status status = read_source(&reading, format, output, store);
+    text_close(&reading.text);
+    source_close(&reading.source);
+    return status;
+}
+
+static Status rewrite(Context *context, const Store *plain, const ImportSettings *settings, Store *store) {
+    StoreWriter *writer;
+    TRY(open_writer(context, settings->output, false, &writer));
+    return writer_finish(writer, rewrite_store(context, plain, settings, writer), plain->name, store);
+}
+
+static Status convert_and_weigh(Context *context, const ImportSettings *settings, Format *format,
+                                Store *store) {
+    TRY(convert(context, settings, format, settings->weights ? NULL : settings->output, store));
+    if (!settings->weights && !(*format == FORMAT_MCSR && settings->output)) return STATUS_OK;
+    Store plain = *store;
+    *store = (Store){0};
+    const Status status = rewrite(context, &plain, settings, store);
+    store_close(&plain);
+    return status;
+}
+
+static Format format_called(const char *name) {
+    for (Format format = 0; name && format < FORMAT_UNKNOWN; format++)
+        if (strcasecmp(name, FORMATS[format].name) == 0) return format;
+    for (size_t i = 0; name && i < COUNT_OF(ALIASES); i++)
+        if (strcasecmp(name, ALIASES[i].name) == 0) return ALIASES[i].format;
+    return FORMAT_UNKNOWN;
+}
+
+static Status unknown_format(Context *context, const char *name) {
+    char names[256] = "";
+    for (size_t i = 0, size = 0; i < COUNT_OF(FORMATS); i++)
+        size += (size_t)snprintf(names + size, sizeof names - size, "%s%s", i ? ", " : "", FORMATS[i].name);
+    return FAIL(context, STATUS_USAGE, "--from: '%s' is not one of %s", name, names);
+}
+
+static Status check_paths(Context *context, const ImportSettings *settings) {
+    if (settings->output && import_reads_file(settings, settings->output))
+        return FAIL(context, STATUS_USAGE, "%s: the output is the same file as an input", settings->output);
+    if (!settings->weights) return STATUS_OK;
+    if (strcmp(settings->weights, "-") == 0 && strcmp(settings->input, "-") == 0)
+        return FAIL(context, STATUS_USAGE, "standard input cannot hold both the graph and --weights");
+    /* The weights are read last, which is too late to hear of a mistyped name. */
+    if (strcmp(settings->weights, "-") == 0 || access(settings->weights, R_OK) == 0) return STATUS_OK;
+    context_set_message(context, errno, "%s: cannot open", settings->weights);
+    return STATUS_BAD_INPUT;
+}
+
+Status import_graph(Context *context, const ImportSettings *settings, Store *store, ImportReport *report) {
+    *store = (Store){0};
+    Format format = format_called(settings->format);
+    if (settings->format && format == FORMAT_UNKNOWN) return unknown_format(context, settings->format);
+    TRY(check_paths(context, settings));
+    const unsigned threads = context->threads;
+    const Status status = convert_and_weigh(context, settings, &format, store);
+    context->threads = threads;
+    report->format = import_format_name(format);
+    return status;
+}
+
+static bool is_file(const char *input, const struct stat *wanted) {
+    struct stat file;
+    if (!input || (strcmp(input, "-") == 0 ? fstat(STDIN_FILENO, &file) : stat(input, &file)) != 0)
+        return false;
+    return file.st_dev == wanted->st_dev && file.st_ino == wanted->st_ino;
+}
+
+static bool is_file_of_dump(const char *dump, const struct stat *wanted) {
+    Context unheard = {0};
+    WebGraphFiles files;
+    return dump && webgraph_files(&unheard, dump, &files) == STATUS_OK &&
+           (is_file(files.graph, wanted) || is_file(files.properties, wanted));
+}
+
+bool import_reads_file(const ImportSettings *settings, const char *path) {
+    struct stat file;
+    if ((strcmp(path, "-") == 0 ? fstat(STDOUT_FILENO, &file) : stat(path, &file)) != 0 ||
+        !S_ISREG(file.st_mode))
+        return false;
+    if (is_file(settings->input, &file) || is_file(settings->weights, &file)) return true;
+    return is_file_of_dump(settings->transpose, &file) ||
+           (names_dump(settings->input, format_called(settings->format)) &&
+            is_file_of_dump(settings->input, &file));
+}
