@@ -3,9 +3,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <limits.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static const uint64_t AT_CURSOR = UINT64_MAX;
@@ -22,13 +23,19 @@ Status file_read_at(Context *context, int fd, const char *name, uint64_t offset,
     return STATUS_OK;
 }
 
+/* A pipe that another program has made non-blocking is waited for all the same. */
+static bool is_worth_retrying(int fd) {
+    if (errno == EAGAIN && poll(&(struct pollfd){.fd = fd, .events = POLLOUT}, 1, -1) >= 0) return true;
+    return errno == EINTR;
+}
+
 Status file_write_at(Context *context, int fd, const char *name, uint64_t offset, const void *bytes,
                      size_t size) {
     for (size_t done = 0; done < size;) {
         const char *rest = (const char *)bytes + done;
         const ssize_t put = offset == AT_CURSOR ? write(fd, rest, size - done)
                                                 : pwrite(fd, rest, size - done, (off_t)(offset + done));
-        if (put < 0 && errno == EINTR) continue;
+        if (put < 0 && is_worth_retrying(fd)) continue;
         if (put <= 0) return FAIL_SYSTEM(context, put < 0 ? errno : EIO, "%s: cannot write", name);
         done += (size_t)put;
     }
@@ -46,6 +53,25 @@ Status file_open(Context *context, const char *path, int *fd) {
     context_set_message(context, error, "%s: cannot open", path);
     const bool exhausted = error == EMFILE || error == ENFILE || error == ENOMEM || error == EIO;
     return exhausted ? STATUS_RESOURCE : STATUS_BAD_INPUT;
+}
+
+const char *path_folder(const char *path, char folder[PATH_MAX]) {
+    const char *slash = strrchr(path, '/');
+    snprintf(folder, PATH_MAX, "%.*s", slash && slash > path ? (int)(slash - path) : 1, slash ? path : ".");
+    return folder;
+}
+
+const char *path_follow_links(const char *path, char target[PATH_MAX]) {
+    enum { MOST_LINKS = 40 };
+    snprintf(target, PATH_MAX, "%s", path);
+    for (int links = 0; links < MOST_LINKS; links++) {
+        char next[PATH_MAX];
+        const ssize_t length = readlink(target, next, sizeof next);
+        if (length <= 0) break;
+        const size_t kept = next[0] == '/' ? 0 : (size_t)(basename(target) - target);
+        snprintf(target + kept, PATH_MAX - kept, "%.*s", (int)length, next);
+    }
+    return target;
 }
 
 Status scratch_open(Context *context, Scratch *scratch) {

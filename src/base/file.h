@@ -3,6 +3,8 @@
 
 #include "base/context.h"
 
+#include <limits.h>
+
 /* `name` is for messages. Reading past the end is bad input: the file is truncated. */
 Status file_read_at(Context *context, int fd, const char *name, uint64_t offset, void *bytes, size_t size);
 Status file_write_at(Context *context, int fd, const char *name, uint64_t offset, const void *bytes,
@@ -11,6 +13,11 @@ Status file_write(Context *context, int fd, const char *name, const void *bytes,
 
 /* Opens for reading. A missing or forbidden file is bad input; anything else is a resource failure. */
 Status file_open(Context *context, const char *path, int *fd);
+
+/* Each fills its array and returns it: the folder that holds `path`, and where the symbolic link `path` leads
+ * in the end, even if nothing is there yet. What is no link leads to itself. */
+const char *path_folder(const char *path, char folder[PATH_MAX]);
+const char *path_follow_links(const char *path, char target[PATH_MAX]);
 
 /* An unnamed file in the context's tmp_dir, counted in the monitor's scratch bytes. Threads may share it. */
 typedef struct {

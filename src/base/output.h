@@ -18,6 +18,13 @@ typedef struct {
     size_t buffered;
 } Output;
 
+/* Whether `path` would be written in place: "-" or another name for standard output, a pipe or a device. */
+bool output_is_stream(const char *path);
+
+/* Fails if output_open would. Writes nothing, and opens no stream, whose reader would take that for its end.
+ */
+Status output_probe(Context *context, const char *path);
+
 /* "-" is standard output. `path` must outlive the output. */
 Status output_open(Context *context, const char *path, Output *output);
 Status output_write(Output *output, const void *bytes, size_t size);
