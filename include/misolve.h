@@ -1,7 +1,7 @@
 /* misolve: near-maximum independent sets in graphs far larger than memory.
  *
  *     mis_job *job = mis_new();
- *     if (mis_set(job, "time-limit", "10") || mis_open(job, "graph.mcsr") || mis_solve(job))
+ *     if (mis_set(job, "time-limit", "10") || mis_solve(job, "graph.mcsr"))
  *         fprintf(stderr, "%s\n", mis_error(job));
  *     else
  *         printf("%" PRId64 " vertices\n", mis_integer(job, "size"));
@@ -99,8 +99,7 @@ void mis_on_notice(mis_job *job, void (*callback)(void *user, const char *text),
 /* Writes any supported graph as a .mcsr, or as the option "to" says. Closes the job's graph. */
 mis_status mis_convert(mis_job *job, const char *input, const char *output);
 
-/* Makes this the job's graph: a .mcsr, or any supported graph, which is converted to scratch. The time that
- * it takes counts as part of the next call. */
+/* Makes this the job's graph: a .mcsr, or any supported graph, which is converted to scratch. */
 mis_status mis_open(mis_job *job, const char *path);
 
 /* Makes the job's graph from arrays, which the caller keeps. Edge i joins ends[2i] and ends[2i + 1], both
@@ -108,15 +107,16 @@ mis_status mis_open(mis_job *job, const char *path);
 mis_status mis_build(mis_job *job, uint32_t vertices, const uint32_t *ends, size_t edges,
                      const int64_t *weights);
 
-/* Finds a set in the job's graph, keeps it, and writes the files that the options name. */
-mis_status mis_solve(mis_job *job);
+/* The next three open `graph` as mis_open does, or use the job's graph if it is NULL. */
 
-/* Reads the set in a file, keeps it, and checks it against the job's graph. With NULL, checks the set that
- * the job already has. */
-mis_status mis_check(mis_job *job, const char *set_path);
+/* Finds a set, keeps it, and writes the files that the options name. */
+mis_status mis_solve(mis_job *job, const char *graph);
 
-/* Checks every byte of the job's graph, and describes it. */
-mis_status mis_describe(mis_job *job);
+/* Reads the set in a file, keeps it, and checks it. With a NULL `set`, checks the one that the job has. */
+mis_status mis_check(mis_job *job, const char *graph, const char *set);
+
+/* Checks every byte of the graph, and describes it. */
+mis_status mis_describe(mis_job *job, const char *graph);
 
 /* Results */
 

@@ -1,0 +1,85 @@
+/* mis_check and mis_describe. */
+#include "api/budget.h"
+#include "api/opening.h"
+#include "api/sets.h"
+#include "api/solving.h"
+
+#include <stdio.h>
+
+/* A verdict, not a failure of the layers below, which have no name for it. */
+static const Status STATUS_INVALID_SET = (Status)MIS_INVALID_SET;
+
+static size_t need_for_set(const mis_job *job, const StoreHeader *graph) {
+    return bits_bytes(graph->vertices) + sets_least_bytes(&job->options, graph->vertices);
+}
+
+static Status judge(mis_job *job, const char *name) {
+    SetReport report;
+    const bool weighted = job_is_weighted(job);
+    TRY(check_set(&job->context, &job->store, (Problem)job->options.problem, weighted, job->set, &report));
+    Results *results = &job->results;
+    results_add_integer(results, "max_degree", job->store.header.max_degree);
+    results_add_text(results, "problem", mis_option_choice("problem", job->options.problem, NULL));
+    results_add_flag(results, "weighted", weighted);
+    results_add_integer(results, "size", report.size);
+    results_add_integer(results, "weight", (uint64_t)report.weight);
+    results_add_flag(results, "valid", report.valid);
+    results_add_flag(results, "maximal", report.valid && report.maximal);
+    return report.valid ? STATUS_OK : sets_refuse(job, name, &report);
+}
+
+static Status check(mis_job *job, const char *graph, const char *path) {
+    if (!path && (graph || !job->set)) return FAIL(&job->context, STATUS_USAGE, "the job has no set");
+    TRY(job_open(job, (CallFiles){.graph = graph, .sets = {&path, path != NULL}}, need_for_set));
+    results_add_text(&job->results, "set", path);
+    if (path) {
+        TRY(job_new_set(job));
+        const Status status = sets_read(job, path, job->set);
+        if (status != STATUS_OK) job_drop_set(job);
+        TRY(status);
+    }
+    return judge(job, path ? path : "the set");
+}
+
+mis_status mis_check(mis_job *job, const char *graph, const char *set) {
+    job_begin(job);
+    const Status status = check(job, graph, set);
+    const bool found_offender = results_find(&job->results, "offending_edge[0]") != NULL;
+    return job_end(job, found_offender ? STATUS_INVALID_SET : status);
+}
+
+static void add_degrees(Results *results, const StoreHeader *header, const GraphReport *report) {
+    results_add_integer(results, "min_degree", report->min_degree);
+    results_add_integer(results, "max_degree", header->max_degree);
+    results_add_real(results, "mean_degree", (double)header->arcs / MAX(header->vertices, 1));
+    for (unsigned k = 0; k == 0 || (uint64_t)header->max_degree >> (k - 1); k++) {
+        char key[sizeof((Result *)NULL)->key];
+        snprintf(key, sizeof key, "degree_classes[%u]", k);
+        results_add_integer(results, key, report->degree_classes[k]);
+    }
+}
+
+static Status describe(mis_job *job, const char *graph) {
+    TRY(job_open(job, (CallFiles){.graph = graph}, need_for_set));
+    GraphReport report;
+    TRY(check_graph(&job->context, &job->store, &report));
+    const StoreHeader *header = &job->store.header;
+    Results *results = &job->results;
+    add_degrees(results, header, &report);
+    if (store_has(&job->store, SECTION_WEIGHTS))
+        results_add_integer(results, "total_weight", (uint64_t)header->total_weight);
+    results_add_integer(results, "bytes", header->bytes);
+    results_add_real(results, "bits_per_arc",
+                     header->arcs ? 8.0 * (double)header->blocks_end / (double)header->arcs : 0);
+    const unsigned threads = job->context.threads;
+    const uint64_t least = budget_for(job->store_bytes + solving_least_bytes(job, header), 1);
+    const uint64_t ample = budget_for(job->store_bytes + solving_ample_bytes(job, header, threads), threads);
+    results_add_integer(results, "least_memory_bytes", least);
+    results_add_integer(results, "comfortable_memory_bytes", MAX(least, ample));
+    return STATUS_OK;
+}
+
+mis_status mis_describe(mis_job *job, const char *graph) {
+    job_begin(job);
+    return job_end(job, describe(job, graph));
+}

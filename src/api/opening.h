@@ -1,0 +1,14 @@
+/* Gives a job its graph. */
+#pragma once
+
+#include "api/files.h"
+
+/* The least that a call needs of the budget on one thread, beside the open store. It is first asked about a
+ * graph that is still to be converted, whose header has at most its number of vertices. */
+typedef size_t MemoryNeed(const mis_job *job, const StoreHeader *graph);
+
+/* Prepares the files, opens their graph (or keeps the job's if that is NULL), and sets the budget. */
+Status job_open(mis_job *job, CallFiles files, MemoryNeed *need);
+
+/* Whether sets are measured by weight. Gives a notice if the option and the graph disagree. */
+bool job_is_weighted(mis_job *job);

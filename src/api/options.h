@@ -1,0 +1,55 @@
+/* Every option, set by name from one table. */
+#pragma once
+
+#include "base/memory.h"
+#include "base/parameters.h"
+#include "import/import.h"
+
+#include <misolve.h>
+
+typedef struct {
+    const char **paths;
+    size_t count;
+} PathList;
+
+typedef struct {
+    unsigned index, count; /* a count of 0 means the whole */
+} Part;
+
+#define NO_TARGET_GIVEN UINT64_MAX
+
+/* A choice is held as its index among the option's words. Paths are NULL when not given. */
+typedef struct {
+    Arena arena; /* holds the texts */
+
+    uint64_t memory;  /* NO_LIMIT: as the machine allows */
+    uint64_t threads; /* 0: as the machine allows */
+    const char *tmp_dir;
+    unsigned io;
+    bool drop_cache;
+
+    ImportSettings import; /* its input, output, format and header are filled in for each use */
+    unsigned from, header;
+
+    unsigned to, set_format;
+    const char *output, *trace, *plot;
+
+    unsigned problem, algorithm;
+    bool weighted;
+    Parameters parameters;
+    uint64_t seed, work_limit, target;
+    double time_limit; /* negative for none */
+    double elapsed;
+
+    PathList initial;
+    Part part;
+    const char *checkpoint;
+    double checkpoint_interval;
+} Options;
+
+void options_init(Context *context, Options *options);
+
+/* A NULL value restores the default. A failure changes nothing. */
+Status options_set(Options *options, const char *name, const char *value);
+
+ImportSettings options_import_settings(const Options *options, const char *input, const char *output);

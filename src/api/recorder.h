@@ -1,0 +1,35 @@
+/* Follows a solve: traces it, and writes the files that the options name, on the way and at the end. */
+#pragma once
+
+#include "api/checkpoint.h"
+#include "api/job.h"
+#include "api/trace.h"
+
+typedef struct {
+    mis_job *job;
+    Trace trace;
+    CheckpointSubject subject;
+
+    /* Writing has its own share of the budget, and its own monitor, on which nobody asks it to stop. */
+    Context context;
+    Monitor monitor;
+
+    Weight saved;       /* the weight of the set in the checkpoint; negative for none */
+    double next_save;   /* the earliest time for the next periodic checkpoint */
+    bool needs_restart; /* the solver was stopped only so that it would complete a set to write */
+} Recorder;
+
+/* The recorder is zeroed. Close it once this has succeeded. */
+Status recorder_open(Recorder *recorder, mis_job *job, const CheckpointSubject *subject);
+Status recorder_close(Recorder *recorder, Status status);
+
+SolveWatcher recorder_watcher(Recorder *recorder);
+
+/* Writes every file from the job's set, whatever becomes of the others, and returns the first failure. */
+Status recorder_finish(Recorder *recorder, const SolveResult *result);
+
+/* The same for a run that goes on: streams are left for its end, and a failure is only a notice. */
+void recorder_pause(Recorder *recorder, const SolveResult *result);
+
+/* About how long recorder_finish takes. */
+double recorder_writing_seconds(const mis_job *job);

@@ -1,0 +1,190 @@
+/* mis_solve: gathers the sets to start from, runs the solver, and reports. */
+#include "api/solving.h"
+
+#include "api/opening.h"
+#include "api/recorder.h"
+#include "api/sets.h"
+#include "solve/algorithms.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static const char *const STOP_NAMES[] = {
+    [STOP_NONE] = "finished",         [STOP_OPTIMAL] = "optimal",       [STOP_TARGET] = "target",
+    [STOP_TIME_LIMIT] = "time-limit", [STOP_WORK_LIMIT] = "work-limit", [STOP_STALLED] = "stalled",
+    [STOP_CANCELLED] = "interrupted"};
+
+static SolveSettings settings_for(const Options *options) {
+    return (SolveSettings){.algorithm = &ALGORITHMS[options->algorithm],
+                           .parameters = &options->parameters,
+                           .problem = (Problem)options->problem,
+                           .weighted = options->weighted,
+                           .seed = options->seed,
+                           .work_limit = options->work_limit,
+                           .deadline = INFINITY,
+                           .has_target = options->target != NO_TARGET_GIVEN,
+                           .target = (Weight)options->target,
+                           .has_initial = options->initial.count > 0,
+                           .part = options->part.index,
+                           .parts = options->part.count};
+}
+
+/* The set, the recorder and its share. Two more sets, for combining, are gone before the recorder comes. */
+static size_t own_bytes(const mis_job *job, const StoreHeader *graph) {
+    const size_t set = bits_bytes(graph->vertices) + 8 * KIB,
+                 recording = sizeof(Recorder) + sets_least_bytes(&job->options, graph->vertices);
+    const size_t starts = job->options.initial.count + (job->options.checkpoint != NULL);
+    return set + MAX(recording, starts > 1 ? 2 * set : 0);
+}
+
+size_t solving_least_bytes(const mis_job *job, const StoreHeader *graph) {
+    const SolveSettings settings = settings_for(&job->options);
+    return own_bytes(job, graph) + solve_least_bytes(graph, &settings);
+}
+
+size_t solving_ample_bytes(const mis_job *job, const StoreHeader *graph, unsigned threads) {
+    const SolveSettings settings = settings_for(&job->options);
+    return own_bytes(job, graph) + solve_ample_bytes(graph, &settings, threads);
+}
+
+/* Reads and checks a start: the checkpoint if `subject` is given, and otherwise a set file. */
+static Status read_start(mis_job *job, const SolveSettings *settings, const char *path,
+                         const CheckpointSubject *subject, Bits *set) {
+    TRY(subject ? checkpoint_read(&job->context, path, subject, set) : sets_read(job, path, set));
+    SetReport report;
+    TRY(check_set(&job->context, &job->store, settings->problem, settings->weighted, set, &report));
+    if (!report.valid) return sets_refuse(job, path, &report);
+    if (!subject) return STATUS_OK;
+    results_add_integer(&job->results, "resumed_from", (uint64_t)report.weight);
+    monitor_notice(&job->monitor, "resuming from %s, at %" PRId64, path, report.weight);
+    return STATUS_OK;
+}
+
+static Status add_start(mis_job *job, SolveSettings *settings, const char *path,
+                        const CheckpointSubject *subject) {
+    if (!settings->has_initial) {
+        settings->has_initial = true;
+        return read_start(job, settings, path, subject, job->set);
+    }
+    Arena arena = arena_open(&job->context);
+    Bits *other = bits_allocate(&arena, job->store.header.vertices);
+    TRY(arena.status);
+    Status status = read_start(job, settings, path, subject, other);
+    if (status == STATUS_OK)
+        status =
+            solve_combine(&job->context, &job->store, settings->problem, settings->weighted, job->set, other);
+    return arena_finish(&arena, status);
+}
+
+static Status gather_starts(mis_job *job, SolveSettings *settings, const CheckpointSubject *subject) {
+    const Options *options = &job->options;
+    settings->has_initial = false;
+    if (options->checkpoint && checkpoint_exists(options->checkpoint))
+        TRY(add_start(job, settings, options->checkpoint, subject));
+    for (size_t i = 0; i < options->initial.count; i++)
+        TRY(add_start(job, settings, options->initial.paths[i], NULL));
+    return STATUS_OK;
+}
+
+/* One call of the solver, unless the recorder had to stop it to get a maximal set on request. */
+static Status search(mis_job *job, SolveSettings settings, Recorder *recorder, SolveResult *result) {
+    TRY(solve(&job->context, &job->store, &settings, job->set, result));
+    while (recorder->needs_restart && result->stop == STOP_CANCELLED && !job->listener.wants_stop) {
+        recorder_pause(recorder, result);
+        job->monitor.cancelled = false;
+        const SolveResult earlier = *result;
+        settings.has_initial = true;
+        if (settings.work_limit != UNLIMITED_WORK)
+            settings.work_limit = job->options.work_limit - MIN(job->options.work_limit, earlier.work);
+        TRY(solve(&job->context, &job->store, &settings, job->set, result));
+        result->work += earlier.work;
+        result->bound = settings.problem == PROBLEM_VERTEX_COVER ? MAX(result->bound, earlier.bound)
+                                                                 : MIN(result->bound, earlier.bound);
+    }
+    return STATUS_OK;
+}
+
+static void add_results(mis_job *job, const SolveSettings *settings, const SolveResult *result) {
+    Results *results = &job->results;
+    results_add_text(results, "problem", mis_option_choice("problem", settings->problem, NULL));
+    results_add_flag(results, "weighted", settings->weighted);
+    results_add_integer(results, "size", result->size);
+    results_add_integer(results, "weight", (uint64_t)result->weight);
+    results_add_integer(results, "bound", (uint64_t)result->bound);
+    results_add_real(results, "gap",
+                     fabs((double)(result->bound - result->weight)) / (double)MAX(result->bound, 1));
+    results_add_flag(results, "optimal", result->weight == result->bound);
+    results_add_text(results, "algorithm", settings->algorithm->name);
+    results_add_integer(results, "seed", settings->seed);
+    results_add_text(results, "stop", STOP_NAMES[result->stop]);
+    results_add_integer(results, "work", result->work);
+    results_add_flag(results, "out_of_core", result->out_of_core);
+    results_add_text(results, "output", job->options.output);
+}
+
+static void notice_overrun(mis_job *job, const Trace *trace) {
+    static const double TOLERATED_SHARE = 0.05, TOLERATED_SECONDS = 0.1;
+    const double limit = job->options.time_limit, first = trace->points[0].seconds, taken = job_seconds(job);
+    if (limit < 0 || (first <= limit && taken <= limit * (1 + TOLERATED_SHARE) + TOLERATED_SECONDS)) return;
+    monitor_notice(
+        &job->monitor,
+        "the run overran its time limit of %g s: a first valid set took %.3g s, and completing and "
+        "writing the best one ended at %.3g s",
+        limit, first, taken);
+}
+
+static Status record_search(mis_job *job, SolveSettings settings, const CheckpointSubject *subject,
+                            Recorder *recorder) {
+    TRY(recorder_open(recorder, job, subject));
+    settings.watcher = recorder_watcher(recorder);
+    SolveResult result;
+    Status status = search(job, settings, recorder, &result);
+    if (status == STATUS_OK) {
+        add_results(job, &settings, &result);
+        status = recorder_finish(recorder, &result);
+        notice_overrun(job, &recorder->trace);
+    }
+    return recorder_close(recorder, status);
+}
+
+static Status check_usage(mis_job *job) {
+    const Options *options = &job->options;
+    if (options->part.count && !options->initial.count)
+        return FAIL(&job->context, STATUS_USAGE, "--part needs the set to improve: give --initial");
+    if (options->checkpoint && output_is_stream(options->checkpoint))
+        return FAIL(&job->context, STATUS_USAGE, "%s: a checkpoint must be a regular file",
+                    options->checkpoint);
+    return STATUS_OK;
+}
+
+static Status solve_graph(mis_job *job, const char *graph) {
+    const Options *options = &job->options;
+    const CallFiles files = {
+        graph, options->initial, {options->output, options->checkpoint, options->trace, options->plot}};
+    TRY(check_usage(job));
+    TRY(job_open(job, files, solving_least_bytes));
+
+    SolveSettings settings = settings_for(options);
+    settings.weighted = job_is_weighted(job);
+    if (options->time_limit >= 0)
+        settings.deadline =
+            job->start + fmax(options->time_limit - recorder_writing_seconds(job), options->time_limit / 2);
+    CheckpointSubject subject;
+    TRY(checkpoint_subject(&job->context, &job->store, settings.problem, settings.weighted, &subject));
+    TRY(job_new_set(job));
+    TRY(gather_starts(job, &settings, &subject));
+
+    Arena arena = arena_open(&job->context);
+    Recorder *recorder = ARENA_ARRAY(&arena, Recorder, 1);
+    TRY(arena.status);
+    return arena_finish(&arena, record_search(job, settings, &subject, recorder));
+}
+
+mis_status mis_solve(mis_job *job, const char *graph) {
+    job_begin(job);
+    job_drop_set(job);
+    const Status status = solve_graph(job, graph);
+    /* A set that was found stays, even if it could not be written. */
+    if (!results_find(&job->results, "size")) job_drop_set(job);
+    return job_end(job, status);
+}

@@ -1,0 +1,50 @@
+#include "common/help.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { WIDTH = 100, HELP_COLUMN = 28, CHOICE_WIDTH = 20 };
+
+/* Ends a line that has reached `column` with `text`, broken between words and aligned at `indent`. */
+static void print_wrapped(int column, int indent, const char *text) {
+    if (column >= indent && indent && *text) column = printf("\n") - 1;
+    for (const char *gap = ""; *text; gap = " ") {
+        const int length = (int)strcspn(text, " ");
+        if (column + 1 + length > WIDTH) column = printf("\n") - 1;
+        if (column < indent || column == 0)
+            column += printf("%*s", indent - column, "");
+        else
+            column += printf("%s", gap);
+        column += printf("%.*s", length, text);
+        text += length;
+        text += strspn(text, " ");
+    }
+    printf("\n");
+}
+
+static void print_flag(const mis_option *flag) {
+    int column =
+        flag->letter ? printf("  -%c, --%s", flag->letter, flag->name) : printf("  --%s", flag->name);
+    if (flag->argument) column += printf(" %s", flag->argument);
+    print_wrapped(column, HELP_COLUMN, flag->help);
+    const char *choice, *help;
+    for (size_t i = 0; (choice = mis_option_choice(flag->name, i, &help)); i++)
+        print_wrapped(printf("%*s%s", HELP_COLUMN - CHOICE_WIDTH, "", choice), HELP_COLUMN + 2, help);
+}
+
+void print_help(const Command *command) {
+    printf("Usage: %s %s [FLAGS]\n\n", command->name, command->synopsis);
+    print_wrapped(0, 0, command->description);
+    const char *group = "";
+    const mis_option *flag;
+    for (size_t i = 0; (flag = command_flag(command, i)); i++) {
+        if (strcmp(flag->group, group) != 0) printf("\n%s:\n", group = flag->group);
+        print_flag(flag);
+    }
+    printf("\nExamples:\n");
+    for (size_t i = 0; i < MAX_EXAMPLES && command->examples[i].term; i++)
+        printf("  %s\n      %s\n", command->examples[i].term, command->examples[i].meaning);
+    printf("\nExit status:\n");
+    for (size_t i = 0; i < EXIT_STATUS_COUNT; i++)
+        printf("  %-7s%s\n", EXIT_STATUSES[i].term, EXIT_STATUSES[i].meaning);
+}

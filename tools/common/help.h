@@ -1,0 +1,6 @@
+#pragma once
+
+#include "common/commands.h"
+
+/* Prints the text of --help. */
+void print_help(const Command *command);
