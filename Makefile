@@ -31,7 +31,7 @@ SHARED_LIBRARY  := $(BUILD)/lib/libmisolve.so.$(VERSION)
 MAN_PAGES       := $(COMMAND_NAMES:%=$(BUILD)/share/%.1)
 COMPLETION      := $(BUILD)/share/completion.bash
 
-all: $(BUILD)/internal.a # SOON
+all: $(BUILD)/internal.a
 
 # The commands see the public header and no other.
 INCLUDES = -Isrc
@@ -77,7 +77,7 @@ $(COMPLETION): $(BUILD)/manual
 clean:
 	$(RM) -r $(BUILD)
 
-include mk/develop.mk
+include mk/develop.mk mk/install.mk
 
 .PHONY: all clean
 .DELETE_ON_ERROR:

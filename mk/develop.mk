@@ -20,7 +20,7 @@ $(BUILD)/run-tests: $(TEST_OBJECTS) $(BUILD)/internal.a
 $(BUILD)/bench/%: $(BUILD)/obj/tools/bench/%.o $(BUILD)/internal.a
 	$(LINK) $(LIBS)
 
-test-programs: all $(BUILD)/run-tests $(BENCH_PROGRAMS)
+test-programs: all $(BUILD)/generate $(BUILD)/run-tests $(BENCH_PROGRAMS)
 
 test:
 	@scripts/need build test
