@@ -50,8 +50,10 @@ static Status merge_groups(Arena *arena, Compaction *compaction, size_t memory, 
     TRY(run_set_group(arena, compaction->source, run_set_all(compaction->source), MIN(group_size, fan_in),
                       &compaction->groups));
     monitor_phase(context->monitor, "merging runs", compaction->groups.count);
-    Context team = {.threads = (unsigned)threads, .monitor = context->monitor};
-    return parallel_for(&team, compaction->groups.count, merge_group, compaction);
+    Context team;
+    TRY(context_fork(context, 0, (unsigned)threads, &team));
+    return context_join(context, &team,
+                        parallel_for(&team, compaction->groups.count, merge_group, compaction));
 }
 
 Status run_set_compact(Context *context, RunSet *set, size_t memory, size_t wanted, size_t *runs) {

@@ -2,6 +2,8 @@
 
 #include "store/writer.h"
 
+#include <assert.h>
+
 /* A segment's cost is its packed size, which is rarely less than what its arcs take in a store, plus a
  * little for each arc, since arcs that compress to nothing still take time. */
 enum {
@@ -26,6 +28,7 @@ static Status add_costs(const Histogram *histogram, const RunSet *set) {
     for (const SegmentEntry *entry; (entry = index_next(&reader));) {
         const size_t first = key_from(entry->first) / histogram->width;
         const size_t end = key_from(entry->last) / histogram->width + 1;
+        assert(end <= histogram->bins);
         const double cost = entry->size + (double)entry->arcs / ARCS_PER_COST;
         histogram->steps[first] += cost / (double)(end - first);
         histogram->steps[end] -= cost / (double)(end - first);

@@ -54,8 +54,8 @@ static Status grow_window(Decoder *decoder, size_t capacity, size_t degree) {
     const size_t bytes = bytes_for(capacity);
     if (bytes > decoder->memory)
         return FAIL(decoder->arena.context, STATUS_RESOURCE,
-                    "%s: vertex %" PRIu32 ": its %zu successors and the lists before it need %zuM to decode, "
-                    "which is %zuM more than --memory leaves for them",
+                    "%s: vertex %" PRIu32 ": its %zu successors and the lists before it need %zuM to decode: "
+                    "raise --memory by at least %zuM",
                     decoder->dump->files.graph, decoder->vertex, degree, bytes / MIB + 1,
                     (bytes - decoder->memory) / MIB + 1);
     if (decoder->consumer.make_room) TRY(decoder->consumer.make_room(decoder->consumer.state, bytes));
@@ -74,10 +74,10 @@ static Status slide_window(Decoder *decoder, size_t degree) {
     if (kept > 0)
         memmove(window->successors, window->successors + (first - window->first), kept * sizeof(Vertex));
     window->first = first;
-    /* Spare room in proportion to what was moved keeps the cost of sliding linear. */
-    const size_t wanted = kept + degree + kept / 8;
-    if (wanted + SPARE_SUCCESSORS / 2 <= window->capacity) return STATUS_OK;
-    return grow_window(decoder, wanted + SPARE_SUCCESSORS, degree);
+    /* Spare room in proportion to what is moved keeps the cost of sliding linear. */
+    const size_t needed = kept + degree;
+    if (needed + needed / 32 + SPARE_SUCCESSORS / 2 <= window->capacity) return STATUS_OK;
+    return grow_window(decoder, needed + needed / 16 + SPARE_SUCCESSORS, degree);
 }
 
 static Successors earlier_list(const Window *window, Vertex v) {
