@@ -40,6 +40,10 @@ class Job(ABC):
     def may_share_machine(self) -> bool:
         return False
 
+    def was_disturbed(self, result: Result) -> bool:
+        """Whether the result shows that something else had the machine too."""
+        return False
+
     def duration(self) -> tuple[float, float]:
         """Roughly the fewest and the most seconds that it takes."""
         return rough_pass(self.graph), rough_pass(self.graph)

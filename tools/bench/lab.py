@@ -75,8 +75,8 @@ class Lab:
 
     def is_to_be_redone(self, job: Job, result: Result) -> bool:
         redo = self.settings.redo
-        asked = job.program in redo or ("failed" in redo and bool(result.error))
-        return asked and job.key not in self.measured_now
+        reasons = {job.program: True, "failed": bool(result.error), "disturbed": job.was_disturbed(result)}
+        return any(reasons.get(reason) for reason in redo) and job.key not in self.measured_now
 
     def survey(self, suites: Iterable[Callable[["Lab"], object]]) -> list[Job]:
         """What the suites still want, as far as they can tell."""

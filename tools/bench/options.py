@@ -70,8 +70,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--graph", type=names, default=frozenset(), metavar="NAME,...", help="only these graphs")
     add("--only", type=programs, default=frozenset(), metavar="PROGRAM,...",
         help="run only these: ours, peers, or names such as misolve and NearLinear")
-    add("--redo", type=lambda text: programs(text, "failed"), default=frozenset(), metavar="PROGRAM,...",
-        help="measure these again; also takes: failed")
+    add("--redo", type=lambda text: programs(text, "failed", "disturbed"), default=frozenset(),
+        metavar="PROGRAM,...", help="measure these again; or failed runs, or disturbed runs of peers")
     add("--seeds", type=count, default=Settings.seeds, metavar="N", help="runs of each job (%(default)s)")
     add("--repeat-under", type=float, default=Settings.repeat_under, metavar="SECONDS",
         help="repeat only jobs whose first run took less (%(default)s)")

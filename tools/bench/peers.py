@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import process
@@ -12,7 +12,7 @@ from job import Job, rough_pass
 from results import Result, improvements
 
 SET_FILE = "set"
-FAIR_CPU_SHARE = 0.9  # below it the machine was busy, which flatters misolve
+FAIR_CORE_SHARE = 0.9  # below it the machine was busy
 OVERRUN_SECONDS = 65  # no peer's limit covers reading, and ReduMIS goes far past its own
 
 
@@ -83,6 +83,9 @@ class PeerRun(Job):
     def duration(self) -> tuple[float, float]:
         return self.limit + 5 * rough_pass(self.graph), self.limit + 100 * rough_pass(self.graph)
 
+    def was_disturbed(self, result: Result) -> bool:
+        return result.core_share < FAIR_CORE_SHARE
+
     def source(self, inputs: Inputs) -> Path:
         form = PEERS[self.name].form
         if form == "arrays":
@@ -110,8 +113,6 @@ class PeerRun(Job):
             result.remarks = [f"This build of {self.name} writes no set, so its sizes are unconfirmed."]
         else:
             raise process.Failure(f"{self.name} wrote no set")
-        if finished.seconds > 1 and (share := finished.cpu_seconds / finished.seconds) < FAIR_CPU_SHARE:
-            result.remarks.append(f"On {self.graph}, {self.name} had only {share:.0%} of a core.")
         if peer.progress:
             result.trace = improvements([
                 (finished.printed_at(match.start(1)),
@@ -126,4 +127,4 @@ class PeerReading(PeerRun):
 
     def run(self, inputs: Inputs, folder: Path) -> Result:
         finished = self.launch(inputs, folder)
-        return Result(finished.printed_at(0), peak_rss=finished.peak_rss)
+        return replace(Result.of(finished), seconds=finished.printed_at(0))

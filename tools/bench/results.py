@@ -25,6 +25,11 @@ class Result:
     def of(cls, finished: Finished, report: dict[str, Any] | None = None) -> "Result":
         return cls(finished.seconds, finished.cpu_seconds, finished.peak_rss, report=report or {})
 
+    @property
+    def core_share(self) -> float:
+        """Of one core, that the run had. CPU times are too coarse to tell for short runs."""
+        return min(1, self.cpu_seconds / self.seconds) if self.seconds > 0.5 else 1
+
     def time_to(self, size: float) -> float:
         """Infinite if the run never got there. A size counts only if the confirmed set has it too."""
         if self.size < size:

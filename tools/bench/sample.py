@@ -90,5 +90,9 @@ class Sample:
         return self.spread(lambda run: run.seconds)
 
     @property
+    def core_text(self) -> str:
+        return f"{self.low(lambda run: run.core_share):.0%}" if self else ABSENT
+
+    @property
     def mib_text(self) -> str:
         return self.spread(lambda run: run.peak_rss / MIB)

@@ -65,17 +65,23 @@ def sparse(lab: Lab) -> Report:
         if peer:
             limit = lab.limit(max(math.floor(peer.seconds), peer_limit(graph)))
             ours = lab.seeded(Solve(graph, limit, int(peer.size), "redumis", threads=1))
-        table.judge(graph.name, peer.size, f"KaMIS, {peer.seconds_text} s", ours, peer)
+        table.judge(graph.name, peer.size, f"KaMIS, {peer.seconds_text} s at {peer.core_text} of a core",
+                    ours, peer)
     return [*report, table]
 
 
 def weighted(lab: Lab) -> Report:
     """auto --weighted beside CHILS, and out of core."""
-    table = GoalTable(lab, "auto --weighted, within 10 s: CHILS's weight", "Vertex i weighs (i mod 200) + 1.")
+    table = GoalTable(lab, "auto --weighted, within 10 s: CHILS's weight", "Vertex i weighs (i mod 200) + 1.",
+                      "CHILS has one thread. The goal is the best of its runs.")
     for graph in sparse_graphs(lab):
         peer = lab.seeded(PeerRun(graph, "CHILS", 10, weighted=True))
-        ours = lab.seeded(Solve(graph, lab.limit(10), int(peer.size), weighted=True)) if peer else Sample(())
-        table.judge(graph.name, peer.size, "CHILS, 10 s, one thread", ours, peer)
+        goals = [(int(peer.size), "CHILS, 10 s")] if peer else []
+        if earlier := quoted_for("chils", graph.name):
+            goals.append((earlier.value, earlier.source))
+        if goals:
+            goal, source = max(goals, key=lambda choice: choice[0])
+            table.attempt(Solve(graph, lab.limit(10), goal, weighted=True), source)
 
     outside = Table("Weights out of core, 15 s", ["graph", "--memory", "weight", "of ample", "MiB"],
                     ["Goal: 99.5% of the weight with ample memory.", STAND_IN_NOTE])

@@ -31,19 +31,21 @@ def to_size_of(lab: Lab, graph: Graph, peer: Sample, threads: int, memory: int =
 
 def race(lab: Lab) -> Report:
     """The time that misolve takes to each peer's final size."""
-    columns = ["graph", "peer", "its size", "its process, s", "it got there at, s", "its MiB",
+    columns = ["graph", "peer", "its size", "its process, s", "its core", "it got there at, s", "its MiB",
                "our process, s", "our MiB", "times sooner", "goal"]
     notes = ["Our whole process is compared with the moment when the peer first showed its final size, or "
-             "with its whole process if it shows no progress.", STAND_IN_NOTE]
+             "with its whole process if it shows no progress. That moment is scaled down by the share of a "
+             "core that the peer had, so that a busy machine does not count against it.", STAND_IN_NOTE]
 
     def add(table: Table, graph: Graph, name: str, peer: Sample, ours: Sample, goal: int) -> None:
         def our_time(run: Result) -> float:
             return run.seconds if run.size >= peer.size else math.inf
 
-        arrived = peer.high(lambda run: run.time_to(run.size))
+        arrived = peer.high(lambda run: run.time_to(run.size) * run.core_share)
         sooner = arrived / ours.high(our_time)
-        table.add([graph, name, peer.size_text, peer.seconds_text, rounded(arrived), peer.mib_text,
-                   ours.spread(our_time), ours.mib_text, rounded(sooner), goal], ours, sooner >= goal, peer)
+        table.add([graph, name, peer.size_text, peer.seconds_text, peer.core_text, rounded(arrived),
+                   peer.mib_text, ours.spread(our_time), ours.mib_text, rounded(sooner), goal],
+                  ours, sooner >= goal, peer)
 
     one_thread = Table("To each peer's final size, on one thread", columns, list(notes))
     for graph in lab.graphs(*GRAPHS):
