@@ -100,7 +100,7 @@ static uint64_t raise_to(atomic_uint_least64_t *value, uint64_t least) {
 static void count_growth(Scratch *scratch, uint64_t growth) {
     Monitor *monitor = scratch->context->monitor;
     scratch->held += growth;
-    raise_to(&monitor->peak_scratch_bytes, monitor->scratch_bytes += growth);
+    raise_to(&monitor->peak_scratch_bytes, atomic_fetch_add(&monitor->scratch_bytes, growth) + growth);
 }
 
 Status scratch_write_at(Scratch *scratch, uint64_t offset, const void *bytes, size_t size) {
