@@ -1,5 +1,6 @@
 #include "solve/algorithms.h"
 
+#include "dense/pls.h"
 #include "search/arw.h"
 #include "search/portfolio.h"
 
@@ -36,6 +37,11 @@ const Algorithm ALGORITHMS[] = {
      .stream_rules = STREAM_ALL,
      .out_of_core = true,
      .cut_rounds = RELATIVE_CUT},
+    {.name = "pls",
+     .summary = "phased local search, for small dense graphs",
+     .solve = pls_solve,
+     .bytes = pls_bytes,
+     .weighted = true},
 };
 
 const size_t ALGORITHM_COUNT = COUNT_OF(ALGORITHMS);

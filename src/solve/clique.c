@@ -1,0 +1,143 @@
+#include "solve/clique.h"
+
+#include "external/load.h"
+#include "external/weights.h"
+#include "graph/task.h"
+#include "solve/clique_search.h"
+#include "solve/clique_stream.h"
+
+#include <string.h>
+
+/* The search of the densest part, whose clique decides how much can be pruned, gets this work per arc. */
+static const Work PROBE_WORK_PER_ARC = 64, LEAST_PROBE_WORK = 1 << 24;
+
+static size_t in_memory_bytes(const StoreHeader *store, bool weighted, Vertex vertices, ArcCount arcs,
+                              unsigned threads) {
+    const size_t graph = graph_bytes(vertices, arcs, weighted),
+                 ranking = ranking_bytes(vertices, arcs, weighted);
+    const size_t loading = load_bytes(store->vertices, threads) + threads * scanner_bytes();
+    return MAX(graph + MAX(loading, ranking), ranking + clique_search_bytes(vertices, arcs));
+}
+
+static size_t loaded_bytes(const Record *record, Vertex vertices, ArcCount arcs) {
+    return in_memory_bytes(&record->store->header, record->weighted, vertices, arcs,
+                           record->context->threads);
+}
+
+size_t clique_ample_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads) {
+    size_t bytes = in_memory_bytes(graph, settings->weighted, graph->vertices, graph->arcs, threads);
+    if (takes_whole_complement(settings, graph->vertices, graph->arcs))
+        bytes += whole_complement_bytes(settings, graph->vertices, graph->arcs, threads);
+    return MAX(bytes, clique_stream_bytes(graph, settings->weighted, threads));
+}
+
+static size_t least_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads) {
+    if (takes_whole_complement(settings, graph->vertices, graph->arcs))
+        return clique_ample_bytes(graph, settings, threads);
+    return clique_stream_bytes(graph, settings->weighted, threads) + load_bytes(graph->vertices, threads);
+}
+
+size_t clique_least_bytes(const StoreHeader *graph, const SolveSettings *settings) {
+    return least_bytes(graph, settings, 1);
+}
+
+/* Searches the subgraph on `members`, or the whole graph if that is NULL. */
+static Status load_and_search(Record *record, const Bits *members) {
+    monitor_phase(record->context->monitor, "loading", 0);
+    Graph graph;
+    TRY(store_load(record->context, record->store, members, record->weighted, &graph));
+    Ranking ranking = {0};
+    Status status = STATUS_OK;
+    if (effort_check(record->effort))
+        status = ranking_build(record->context, &graph, members, &record->random, &ranking);
+    graph_release(&graph);
+    if (status == STATUS_OK && ranking.origins) status = search_ranking(record, &ranking);
+    graph_release(&ranking.earlier);
+    return status;
+}
+
+static Status probe(Record *record, const Bits *members) {
+    Effort *whole = record->effort;
+    const Work arcs = memory_available(record->context) / sizeof(Vertex);
+    Effort slice =
+        effort_slice(whole, LEAST_PROBE_WORK + PROBE_WORK_PER_ARC * MIN(arcs, record->store->header.arcs));
+    record->effort = &slice;
+    const Status status = load_and_search(record, members);
+    record->effort = whole;
+    effort_absorb(whole, &slice);
+    return status;
+}
+
+/* The heavier the best clique, the more can be pruned: so the densest part that fits is searched first. */
+static Status prune_and_search(Record *record, Bits *alive) {
+    size_t lacking = 0;
+    TRY(prune_store(record, PRUNE_TO_FIT, loaded_bytes, alive, &lacking));
+    if (record_is_open(record) && lacking == 0) TRY(probe(record, alive));
+    if (record_is_open(record)) TRY(prune_store(record, PRUNE_SAFELY, loaded_bytes, alive, &lacking));
+    if (!record_is_open(record)) return STATUS_OK;
+    if (lacking == 0) return load_and_search(record, alive);
+    return FAIL(record->context, STATUS_RESOURCE,
+                "%s: the %u vertices that could be in a clique better than %lld do not fit: raise --memory "
+                "by at least %zuM",
+                record->store->name, bits_count(alive, record->store->header.vertices),
+                (long long)record->weight, lacking / MIB + 1);
+}
+
+static Status improve(Record *record, bool *out_of_core) {
+    const StoreHeader *header = &record->store->header;
+    *out_of_core = loaded_bytes(record, header->vertices, header->arcs) > memory_available(record->context);
+    if (!record_is_open(record)) return STATUS_OK;
+    if (!*out_of_core) return load_and_search(record, NULL);
+    TRY(complete_clique(record));
+    Arena arena = arena_open(record->context);
+    Bits *alive = bits_allocate(&arena, header->vertices);
+    return arena_finish(&arena, alive ? prune_and_search(record, alive) : arena.status);
+}
+
+static Status run(Record *record, bool *out_of_core) {
+    if (record->settings->has_initial)
+        TRY(set_weight(record->context, record->store, record->weighted, record->set, &record->weight));
+    else
+        memset(record->set, 0, bits_bytes(record->store->header.vertices));
+    TRY(improve(record, out_of_core));
+    TRY(complete_clique(record));
+    return record_report(record, 0);
+}
+
+static StopReason stop_reason(const Record *record) {
+    if (record->weight >= record->bound) return STOP_OPTIMAL;
+    if (record->weight >= record->target) return STOP_TARGET;
+    return record->effort->stop == STOP_NONE ? STOP_STALLED : record->effort->stop;
+}
+
+Status clique_solve(Context *context, const Store *store, const SolveSettings *settings, Effort *effort,
+                    Bits *set, SolveResult *result) {
+    if (settings->parts > 1)
+        return FAIL(context, STATUS_USAGE, "cliques do not combine, so --part does not apply to them");
+    const StoreHeader *header = &store->header;
+    const bool weighted = settings->weighted && store_has(store, SECTION_WEIGHTS);
+    Record record = {.context = context,
+                     .store = store,
+                     .settings = settings,
+                     .effort = effort,
+                     .random = random_seeded(settings->seed),
+                     .weighted = weighted,
+                     .target = settings->has_target ? settings->target : NO_TARGET,
+                     .set = set,
+                     .bound = weighted ? header->total_weight
+                                       : MIN(header->vertices, (Weight)header->max_degree + 1)};
+    const unsigned threads = context->threads;
+    while (context->threads > 1 &&
+           least_bytes(header, settings, context->threads) > memory_available(context))
+        context->threads--;
+    bool out_of_core = false;
+    const Status status = run(&record, &out_of_core);
+    context->threads = threads;
+    *result = (SolveResult){bits_count(set, header->vertices),
+                            record.weight,
+                            record.bound,
+                            stop_reason(&record),
+                            effort->work,
+                            out_of_core};
+    return status;
+}

@@ -1,0 +1,63 @@
+#include "solve/clique_ranking.h"
+
+#include "search/degree_queue.h"
+
+size_t ranking_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
+    const size_t orders = 2 * sizeof(Vertex) * vertices + 16 * KIB;
+    return orders + MAX(degree_queue_bytes(vertices), graph_bytes(vertices, arcs / 2, weighted));
+}
+
+/* Takes a vertex of least degree away again and again, and gives it the last free rank. */
+static Status peel(Context *context, const Graph *graph, Random *random, Vertex *order, Vertex *ranks) {
+    Arena arena = arena_open(context);
+    DegreeQueue queue;
+    Status status = degree_queue_open(&arena, graph, random, &queue);
+    for (Vertex rank = graph->vertices; status == STATUS_OK && rank-- > 0;) {
+        order[rank] = degree_queue_take_least(&queue);
+        ranks[order[rank]] = rank;
+        degree_queue_detach(&queue, graph, order[rank]);
+    }
+    return arena_finish(&arena, status);
+}
+
+/* Each list's end moves up from its start as earlier ranks enter themselves, so the lists ascend. */
+static void fill_lists(const Graph *graph, const Vertex *order, const Vertex *ranks, Ranking *ranking) {
+    Graph *earlier = &ranking->earlier;
+    ArcCount start = 0;
+    for (Vertex rank = 0; rank < graph->vertices; rank++) {
+        Vertex length = 0;
+        FOR_NEIGHBOURS (u, graph, order[rank]) length += ranks[u] < rank;
+        earlier->offsets[rank + 1] = start;
+        start += length;
+        ranking->longest = MAX(ranking->longest, length);
+        if (earlier->weights) earlier->weights[rank] = graph->weights[order[rank]];
+    }
+    for (Vertex rank = 0; rank < graph->vertices; rank++)
+        FOR_NEIGHBOURS (u, graph, order[rank])
+            if (ranks[u] > rank) earlier->neighbours[earlier->offsets[ranks[u] + 1]++] = rank;
+}
+
+static Status build(Arena *arena, const Graph *graph, const Bits *members, Random *random, Ranking *ranking) {
+    Vertex *order = ARENA_ARRAY(arena, Vertex, graph->vertices),
+           *ranks = ARENA_ARRAY(arena, Vertex, graph->vertices);
+    TRY(arena->status);
+    TRY(peel(arena->context, graph, random, order, ranks));
+    TRY(graph_allocate(arena->context, graph->vertices, graph_arcs(graph) / 2, graph->weights,
+                       &ranking->earlier));
+    fill_lists(graph, order, ranks, ranking);
+    arena_free(arena, order);
+    ranking->origins = ARENA_ARRAY(&ranking->earlier.arena, Vertex, graph->vertices);
+    TRY(ranking->earlier.arena.status);
+    for (Vertex v = 0, stored = 0; v < graph->vertices; v++, stored++) {
+        if (members) stored = bits_next(members, stored, NO_VERTEX);
+        ranking->origins[ranks[v]] = stored;
+    }
+    return STATUS_OK;
+}
+
+Status ranking_build(Context *context, const Graph *graph, const Bits *members, Random *random,
+                     Ranking *ranking) {
+    *ranking = (Ranking){0};
+    Arena arena = arena_open(context);
+    return arena_finish(&arena, build(&arena, graph, members, random, ranking));
+}

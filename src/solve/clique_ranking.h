@@ -1,0 +1,21 @@
+/* A graph in order of falling core number, with each edge listed only at its later end. Every clique is then
+ * its last vertex and some of that vertex's list, and no list is longer than the highest core number. */
+#pragma once
+
+#include "base/bits.h"
+#include "base/random.h"
+#include "graph/graph.h"
+
+typedef struct {
+    Graph earlier;   /* not symmetric: each list holds the neighbours of lower rank */
+    Vertex *origins; /* the stored vertex of each rank; in the arena of `earlier` */
+    Vertex longest;
+} Ranking;
+
+/* The most that ranking_build takes at once, beside the graph. */
+size_t ranking_bytes(Vertex vertices, ArcCount arcs, bool weighted);
+
+/* `graph` is the stored graph's subgraph on `members`, or all of it if that is NULL.
+ * Release `earlier` afterwards, on failure too. */
+Status ranking_build(Context *context, const Graph *graph, const Bits *members, Random *random,
+                     Ranking *ranking);
