@@ -31,7 +31,7 @@ SHARED_LIBRARY  := $(BUILD)/lib/libmisolve.so.$(VERSION)
 MAN_PAGES       := $(COMMAND_NAMES:%=$(BUILD)/share/%.1)
 COMPLETION      := $(BUILD)/share/completion.bash
 
-all: $(BUILD)/internal.a
+all: $(COMMANDS) $(STATIC_LIBRARY) $(SHARED_LIBRARY) $(MAN_PAGES) $(COMPLETION)
 
 # The commands see the public header and no other.
 INCLUDES = -Isrc

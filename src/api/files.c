@@ -23,7 +23,7 @@ static bool is_same_inode(const struct stat *a, const struct stat *b) {
 
 static bool overwrites(const char *output, const char *input) {
     struct stat written, read;
-    return input && look_up(output, STDOUT_FILENO, &written) && S_ISREG(written.st_mode) &&
+    return look_up(output, STDOUT_FILENO, &written) && S_ISREG(written.st_mode) &&
            look_up(input, STDIN_FILENO, &read) && is_same_inode(&written, &read);
 }
 
@@ -43,8 +43,7 @@ static bool are_same_output(const char *a, const char *b) {
 
 static bool is_an_input(const mis_job *job, const CallFiles *files, const char *output) {
     const ImportSettings settings = options_import_settings(&job->options, files->graph, NULL);
-    bool found = overwrites(output, files->graph) || overwrites(output, settings.weights) ||
-                 (files->graph && !output_is_stream(output) && import_reads_file(&settings, output));
+    bool found = files->graph && import_reads_file(&settings, output);
     for (size_t i = 0; i < files->sets.count; i++) found |= overwrites(output, files->sets.paths[i]);
     return found;
 }

@@ -11,6 +11,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -29,7 +30,7 @@ static bool opens_as_it_is(const ImportSettings *settings) {
     struct stat file;
     if (settings->output || settings->weights || stat(settings->input, &file) != 0 || !S_ISREG(file.st_mode))
         return false;
-    if (settings->format && strcmp(settings->format, "mcsr") != 0) return false;
+    if (settings->format && strcasecmp(settings->format, "mcsr") != 0) return false;
     const int fd = open(settings->input, O_RDONLY | O_CLOEXEC);
     if (fd < 0) return false;
     uint8_t magic[STORE_MAGIC_SIZE];

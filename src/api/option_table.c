@@ -19,7 +19,7 @@ static Choice io_choice(size_t index) {
 }
 
 static Choice from_choice(size_t index) {
-    return (Choice){index ? import_format_name(index - 1) : "auto", ""};
+    return (Choice){import_format_name(index), ""};
 }
 
 static Choice header_choice(size_t index) {
@@ -70,7 +70,7 @@ enum {
 #define FIELD(field_kind, field)                                                                             \
     .kind = (field_kind), .offset = offsetof(Options, field), .size = sizeof(((Options *)NULL)->field)
 
-/* The first of an option's choices is its default. */
+/* The default of a KIND_CHOICE is its first word. Other kinds' words are only for help and completion. */
 static const OptionRow OPTIONS[] = {
     {{"output", "FILE", "write the set there", "Output", SOLVE, 'o'}, FIELD(KIND_TEXT, output)},
     {{"to", "FORMAT", "what to write", "Output", CONVERT, 0}, FIELD(KIND_CHOICE, to), .choice = to_choice},
@@ -146,7 +146,7 @@ static const OptionRow OPTIONS[] = {
      FIELD(KIND_SWITCH, drop_cache)},
 
     {{"from", "FORMAT", "the graph's format, if it is not to be told from the content", "Input", ALL, 0},
-     FIELD(KIND_CHOICE, from),
+     FIELD(KIND_TEXT, import.format),
      .choice = from_choice},
     {{"transpose", "DUMP", "a BV dump's transpose, merged in place of sorting", "Input", ALL, 0},
      FIELD(KIND_TEXT, import.transpose)},

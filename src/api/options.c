@@ -196,7 +196,6 @@ ImportSettings options_import_settings(const Options *options, const char *input
     ImportSettings settings = options->import;
     settings.input = input;
     settings.output = output;
-    settings.format = options->from ? import_format_name(options->from - 1) : NULL;
     settings.header = (HeaderRow)options->header;
     return settings;
 }

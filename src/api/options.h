@@ -28,8 +28,8 @@ typedef struct {
     unsigned io;
     bool drop_cache;
 
-    ImportSettings import; /* its input, output, format and header are filled in for each use */
-    unsigned from, header;
+    ImportSettings import; /* its input, output and header are filled in for each use */
+    unsigned header;
 
     unsigned to, set_format;
     const char *output, *trace, *plot;
