@@ -68,6 +68,9 @@ class Scheduling(unittest.TestCase):
         self.assertEqual(self.runs(1, 50, 2, seeds=2, repeat_under=10),
                          [(1, 1), (50, 1), (2, 1), (1, 2), (2, 2)])
 
+    def test_a_failed_job_is_not_repeated(self) -> None:
+        self.assertEqual(self.runs(-1, seeds=3), [(-1, 1)])
+
     def test_redo_and_only_choose_by_program(self) -> None:
         self.assertEqual(self.runs(1, -1, seeds=1, only_programs={"CHILS"}), [])
         self.assertEqual(self.runs(1, -1, seeds=1), [(1, 1), (-1, 1)])

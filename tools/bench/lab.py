@@ -59,8 +59,10 @@ class Lab:
         return Sample((result,) if result else ())
 
     def seeded(self, job: Job, seeds: int = 0) -> Sample:
-        """The job under each seed. Unless `seeds` insists, one whose first run was slow is not repeated."""
+        """The job under each seed. Unless `seeds` insists, a slow first run is not repeated."""
         runs = self.once(job).runs
+        if runs and runs[0].error:
+            return Sample(runs)
         first_seconds = runs[0].seconds if runs else job.duration()[0]
         worth_repeating = seeds or first_seconds < self.settings.repeat_under
         for seed in range(2, (seeds or self.settings.seeds) + 1):

@@ -33,7 +33,7 @@ class Table:
         if sample.error:
             verdict = FAILED
         elif not all(samples):
-            verdict = "no comparison" if sample else NOT_RUN
+            verdict = "no comparison" if sample or any(part.error for part in beside) else NOT_RUN
         else:
             verdict = "" if met is None else MET if met else MISSED
         self.rows.append([*map(str, cells), str(len(sample.runs))])

@@ -73,6 +73,9 @@ def progress(lab: Lab) -> Report:
     for graph in lab.graphs(*GRAPHS):
         ours = lab.seeded(Solve(graph, lab.limit(peer_limit(graph)), threads=1))
         for name, sample in {"misolve": ours, **peer_samples(lab, graph)}.items():
+            if name in PEERS and sample.error:  # no failure of ours
+                table.notes.append(f"{graph}: {sample.error}.")
+                continue
             times = [time_to_text(sample, share_of(graph.best, share)) for share in SHARES]
             table.add([graph, name, *times, sample.size_text, sample.seconds_text,
                        rounded(sample.high(lambda run: run.cpu_seconds)), sample.mib_text], sample)
