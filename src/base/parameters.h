@@ -9,6 +9,7 @@
     X(uint32_t, cut_degree, 0, 0, UINT32_MAX, "cut every vertex of a higher degree; 0: none")                \
     X(uint32_t, evomis_population, 250, 2, 100000, "individuals")                                            \
     X(double, evomis_founding_percent, 10, 0, 100, "most of a limited run that goes into the population")    \
+    X(double, evomis_founder_iterations, 4, 0, 1e6, "ARW iterations for each first individual, per vertex")  \
     X(uint32_t, evomis_pool, 30, 1, 10000, "partitions and separators kept of each kind")                    \
     X(uint32_t, evomis_blocks, 64, 2, 128, "blocks in a multi-way combination")                              \
     X(double, evomis_imbalance, 0.75, 0.05, 0.95, "highest random imbalance of a partition")                 \

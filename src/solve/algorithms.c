@@ -1,6 +1,10 @@
 #include "solve/algorithms.h"
 
 #include "dense/pls.h"
+#include "papers/ares.h"
+#include "papers/evomis.h"
+#include "papers/redumis.h"
+#include "papers/wao.h"
 #include "search/arw.h"
 #include "search/portfolio.h"
 
@@ -37,11 +41,29 @@ const Algorithm ALGORITHMS[] = {
      .stream_rules = STREAM_ALL,
      .out_of_core = true,
      .cut_rounds = RELATIVE_CUT},
+    {.name = "redumis",
+     .summary = "ReduMIS: rounds of reductions, evolution and forcing",
+     .solve = redumis_solve,
+     .bytes = redumis_bytes,
+     .stream_rules = STREAM_ALL},
+    {.name = "evomis",
+     .summary = "EvoMIS: evolution along graph partitions",
+     .solve = evomis_solve,
+     .bytes = evomis_bytes},
+    {.name = "ares",
+     .summary = "ARES: ARW on the kernel, with restarts and sampling",
+     .solve = ares_solve,
+     .bytes = ares_bytes,
+     .stream_rules = STREAM_ALL},
     {.name = "pls",
      .summary = "phased local search, for small dense graphs",
      .solve = pls_solve,
      .bytes = pls_bytes,
      .weighted = true},
+    {.name = "wao",
+     .summary = "evolution of acyclic orientations, for small graphs",
+     .solve = wao_solve,
+     .bytes = wao_bytes},
 };
 
 const size_t ALGORITHM_COUNT = COUNT_OF(ALGORITHMS);

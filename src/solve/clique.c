@@ -8,8 +8,11 @@
 
 #include <string.h>
 
-/* The search of the densest part, whose clique decides how much can be pruned, gets this work per arc. */
-static const Work PROBE_WORK_PER_ARC = 64, LEAST_PROBE_WORK = 1 << 24;
+/* For the densest part, whose best clique decides how much can be pruned. */
+static const Work PROBE_WORK = 1 << 29;
+
+/* A graph that fits is still pruned while streaming if it has more arcs than this: loading costs more. */
+static const ArcCount WORTH_STREAMING = 1 << 24;
 
 static size_t in_memory_bytes(const StoreHeader *store, bool weighted, Vertex vertices, ArcCount arcs,
                               unsigned threads) {
@@ -46,10 +49,9 @@ static Status load_and_search(Record *record, const Bits *members) {
     monitor_phase(record->context->monitor, "loading", 0);
     Graph graph;
     TRY(store_load(record->context, record->store, members, record->weighted, &graph));
-    Ranking ranking = {0};
-    Status status = STATUS_OK;
-    if (effort_check(record->effort))
-        status = ranking_build(record->context, &graph, members, &record->random, &ranking);
+    Ranking ranking;
+    Status status =
+        ranking_build(record->context, &graph, members, &record->random, record->effort, &ranking);
     graph_release(&graph);
     if (status == STATUS_OK && ranking.origins) status = search_ranking(record, &ranking);
     graph_release(&ranking.earlier);
@@ -58,9 +60,7 @@ static Status load_and_search(Record *record, const Bits *members) {
 
 static Status probe(Record *record, const Bits *members) {
     Effort *whole = record->effort;
-    const Work arcs = memory_available(record->context) / sizeof(Vertex);
-    Effort slice =
-        effort_slice(whole, LEAST_PROBE_WORK + PROBE_WORK_PER_ARC * MIN(arcs, record->store->header.arcs));
+    Effort slice = effort_slice(whole, PROBE_WORK);
     record->effort = &slice;
     const Status status = load_and_search(record, members);
     record->effort = whole;
@@ -71,7 +71,7 @@ static Status probe(Record *record, const Bits *members) {
 /* The heavier the best clique, the more can be pruned: so the densest part that fits is searched first. */
 static Status prune_and_search(Record *record, Bits *alive) {
     size_t lacking = 0;
-    TRY(prune_store(record, PRUNE_TO_FIT, loaded_bytes, alive, &lacking));
+    TRY(prune_store(record, PRUNE_TO_DENSEST, loaded_bytes, alive, &lacking));
     if (record_is_open(record) && lacking == 0) TRY(probe(record, alive));
     if (record_is_open(record)) TRY(prune_store(record, PRUNE_SAFELY, loaded_bytes, alive, &lacking));
     if (!record_is_open(record)) return STATUS_OK;
@@ -87,7 +87,9 @@ static Status improve(Record *record, bool *out_of_core) {
     const StoreHeader *header = &record->store->header;
     *out_of_core = loaded_bytes(record, header->vertices, header->arcs) > memory_available(record->context);
     if (!record_is_open(record)) return STATUS_OK;
-    if (!*out_of_core) return load_and_search(record, NULL);
+    const bool is_large = header->arcs > WORTH_STREAMING &&
+                          !takes_whole_complement(record->settings, header->vertices, header->arcs);
+    if (!*out_of_core && !is_large) return load_and_search(record, NULL);
     TRY(complete_clique(record));
     Arena arena = arena_open(record->context);
     Bits *alive = bits_allocate(&arena, header->vertices);

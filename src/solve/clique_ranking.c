@@ -8,14 +8,16 @@ size_t ranking_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
 }
 
 /* Takes a vertex of least degree away again and again, and gives it the last free rank. */
-static Status peel(Context *context, const Graph *graph, Random *random, Vertex *order, Vertex *ranks) {
+static Status peel(Context *context, const Graph *graph, Random *random, Effort *effort, Vertex *order,
+                   Vertex *ranks) {
     Arena arena = arena_open(context);
     DegreeQueue queue;
     Status status = degree_queue_open(&arena, graph, random, &queue);
-    for (Vertex rank = graph->vertices; status == STATUS_OK && rank-- > 0;) {
+    for (Vertex rank = graph->vertices; status == STATUS_OK && effort_spend(effort, 4) && rank-- > 0;) {
         order[rank] = degree_queue_take_least(&queue);
         ranks[order[rank]] = rank;
         degree_queue_detach(&queue, graph, order[rank]);
+        effort->work += 2 * (Work)graph_degree(graph, order[rank]);
     }
     return arena_finish(&arena, status);
 }
@@ -37,11 +39,13 @@ static void fill_lists(const Graph *graph, const Vertex *order, const Vertex *ra
             if (ranks[u] > rank) earlier->neighbours[earlier->offsets[ranks[u] + 1]++] = rank;
 }
 
-static Status build(Arena *arena, const Graph *graph, const Bits *members, Random *random, Ranking *ranking) {
+static Status build(Arena *arena, const Graph *graph, const Bits *members, Random *random, Effort *effort,
+                    Ranking *ranking) {
     Vertex *order = ARENA_ARRAY(arena, Vertex, graph->vertices),
            *ranks = ARENA_ARRAY(arena, Vertex, graph->vertices);
     TRY(arena->status);
-    TRY(peel(arena->context, graph, random, order, ranks));
+    TRY(peel(arena->context, graph, random, effort, order, ranks));
+    if (!effort_check(effort)) return STATUS_OK;
     TRY(graph_allocate(arena->context, graph->vertices, graph_arcs(graph) / 2, graph->weights,
                        &ranking->earlier));
     fill_lists(graph, order, ranks, ranking);
@@ -56,8 +60,8 @@ static Status build(Arena *arena, const Graph *graph, const Bits *members, Rando
 }
 
 Status ranking_build(Context *context, const Graph *graph, const Bits *members, Random *random,
-                     Ranking *ranking) {
+                     Effort *effort, Ranking *ranking) {
     *ranking = (Ranking){0};
     Arena arena = arena_open(context);
-    return arena_finish(&arena, build(&arena, graph, members, random, ranking));
+    return arena_finish(&arena, build(&arena, graph, members, random, effort, ranking));
 }

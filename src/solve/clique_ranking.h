@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/bits.h"
+#include "base/effort.h"
 #include "base/random.h"
 #include "graph/graph.h"
 
@@ -16,6 +17,6 @@ typedef struct {
 size_t ranking_bytes(Vertex vertices, ArcCount arcs, bool weighted);
 
 /* `graph` is the stored graph's subgraph on `members`, or all of it if that is NULL.
- * Release `earlier` afterwards, on failure too. */
+ * If the effort stops, `origins` stays NULL. Release `earlier` afterwards, on failure too. */
 Status ranking_build(Context *context, const Graph *graph, const Bits *members, Random *random,
-                     Ranking *ranking);
+                     Effort *effort, Ranking *ranking);

@@ -5,14 +5,15 @@
 
 #include <string.h>
 
-/* Neighbourhoods are counted in classes of weight, eight to each doubling. */
-enum { CLASS_BITS = 3, CLASSES_PER_DOUBLING = 1 << CLASS_BITS, CLASSES = 64 * CLASSES_PER_DOUBLING };
+/* Neighbourhoods are counted in grades of weight, eight to each doubling. */
+enum { GRADE_BITS = 3, GRADES_PER_DOUBLING = 1 << GRADE_BITS, GRADES = 64 * GRADES_PER_DOUBLING };
 
 /* Safe pruning gives up when a pass frees less than this share of what is lacking. */
 static const double PAYING_SHARE = 0.01;
 
-/* The share of the arcs that each pass drops to make a graph fit. */
-static const double DROPPED_SHARE = 0.25;
+/* The share of the arcs that each pass drops on the way to the densest part, and that part's size. */
+static const double DROPPED_SHARE = 0.4;
+static const ArcCount DENSEST_ARCS = 1 << 22;
 
 size_t clique_stream_bytes(const StoreHeader *graph, bool weighted, unsigned threads) {
     const size_t pruning = 2 * bits_bytes(graph->vertices) + (weighted ? graph->vertices : 0);
@@ -72,15 +73,15 @@ Status complete_clique(Record *record) {
     return set_weight(record->context, record->store, record->weighted, record->set, &record->weight);
 }
 
-static unsigned class_of(Weight weight) {
+static unsigned grade_of(Weight weight) {
     const unsigned shift =
-        (unsigned)(63 - CLASS_BITS - __builtin_clzll((uint64_t)weight | CLASSES_PER_DOUBLING));
-    return shift * CLASSES_PER_DOUBLING + (unsigned)(weight >> shift);
+        (unsigned)(63 - GRADE_BITS - __builtin_clzll((uint64_t)weight | GRADES_PER_DOUBLING));
+    return shift * GRADES_PER_DOUBLING + (unsigned)(weight >> shift);
 }
 
-static Weight heaviest_in_class(unsigned class) {
-    const unsigned shift = MAX(class / CLASSES_PER_DOUBLING, 1) - 1;
-    return ((Weight)(class - shift * CLASSES_PER_DOUBLING + 1) << shift) - 1;
+static Weight heaviest_in_grade(unsigned grade) {
+    const unsigned shift = MAX(grade / GRADES_PER_DOUBLING, 1) - 1;
+    return ((Weight)(grade - shift * GRADES_PER_DOUBLING + 1) << shift) - 1;
 }
 
 /* A pass reads `alive` and writes `kept`, so that its result does not depend on the threads' timing. */
@@ -90,7 +91,8 @@ typedef struct {
     const Bits *alive;
     Bits *kept;
     Weight floor;
-    atomic_uint_least64_t work, arcs, class_arcs[CLASSES]; /* arcs from kept vertices to live ones */
+    atomic_uint_least64_t work, arcs,
+        grade_arcs[GRADES]; /* from kept vertices to live ones, and a loop each */
 } Pass;
 
 /* Keeps the vertices whose closed neighbourhood may outweigh the floor. */
@@ -98,7 +100,7 @@ static Status prune_part(void *state, const Part *part) {
     Pass *pass = state;
     Effort effort = effort_slice(pass->effort, UNLIMITED_WORK);
     effort.work_limit = UNLIMITED_WORK;
-    ArcCount class_arcs[CLASSES] = {0};
+    ArcCount grade_arcs[GRADES] = {0};
     for (Vertex v; effort_spend(&effort, 1) && scanner_next(part->scanner, &v);) {
         Weight total = weight_at_most(pass->weights, v);
         Vertex degree = 0;
@@ -111,19 +113,21 @@ static Status prune_part(void *state, const Part *part) {
         if (!pass->weights->grades) total += degree;
         if (total <= pass->floor) continue;
         bits_add(pass->kept, v);
-        class_arcs[class_of(total)] += degree + 1;
+        grade_arcs[grade_of(total)] += degree + 1;
     }
-    for (unsigned class = 0; class < CLASSES; class ++)
-        if (class_arcs[class]) pass->arcs += class_arcs[class], pass->class_arcs[class] += class_arcs[class];
+    for (unsigned grade = 0; grade < GRADES; grade++) {
+        pass->arcs += grade_arcs[grade];
+        pass->grade_arcs[grade] += grade_arcs[grade];
+    }
     pass->work += effort.work;
     return STATUS_OK;
 }
 
 static Weight raised_floor(const Pass *pass) {
-    unsigned class = 0;
-    for (ArcCount below = pass->class_arcs[0]; (double)below < DROPPED_SHARE * (double)pass->arcs;)
-        below += pass->class_arcs[++class];
-    return MAX(pass->floor, heaviest_in_class(class));
+    unsigned grade = 0;
+    for (ArcCount below = pass->grade_arcs[0]; (double)below < DROPPED_SHARE * (double)pass->arcs;)
+        below += pass->grade_arcs[++grade];
+    return MAX(pass->floor, heaviest_in_grade(grade));
 }
 
 typedef struct {
@@ -155,8 +159,9 @@ static Status run_passes(Pruner *pruner) {
         const Vertex kept = bits_count(pruner->kept, vertices);
         const size_t needed = pruner->loaded_bytes(record, kept, pass.arcs - kept), lacked = pruner->lacking;
         pruner->lacking = needed - MIN(needed, pruner->available);
-        if (pruner->lacking == 0 || kept == 0) break;
-        if (pruner->pruning == PRUNE_TO_FIT)
+        const bool is_small = pruner->pruning == PRUNE_SAFELY || pass.arcs <= DENSEST_ARCS;
+        if (kept == 0 || (pruner->lacking == 0 && is_small)) break;
+        if (pruner->pruning == PRUNE_TO_DENSEST)
             record->unloaded = raised_floor(&pass);
         else if ((double)pruner->lacking > (1 - PAYING_SHARE) * (double)lacked)
             break;

@@ -10,8 +10,8 @@ size_t clique_stream_bytes(const StoreHeader *graph, bool weighted, unsigned thr
 Status complete_clique(Record *record);
 
 typedef enum {
-    PRUNE_SAFELY, /* only vertices that are in no clique heavier than the best; may leave too many */
-    PRUNE_TO_FIT  /* then those of the lightest neighbourhoods too, until the rest fits */
+    PRUNE_SAFELY,    /* only vertices that are in no clique heavier than the best; may leave too many */
+    PRUNE_TO_DENSEST /* then those of the lightest neighbourhoods too, until the rest fits and is small */
 } Pruning;
 
 /* What it takes to load and search a subgraph of this size. */

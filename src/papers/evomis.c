@@ -1,0 +1,230 @@
+#include "papers/evomis.h"
+
+#include "papers/crossover.h"
+#include "papers/pool.h"
+#include "papers/population.h"
+#include "search/arw.h"
+#include "search/greedy.h"
+
+#include <string.h>
+
+enum { ASSURED_POPULATION = 16, GREEDY_KINDS = GREEDY_COVER + 1, MOST_MUTATIONS = 8 };
+
+/* A short run has at least so many founders. An unlimited one is planned as if it had this much work. */
+static const Work FEWEST_FOUNDERS = 8, UNLIMITED_RUN = (Work)1 << 32;
+
+/* Stalled: without gain for as long as it took to get there, and for this much work per arc. */
+static const Work PATIENCE_PER_ARC = 1 << 12;
+
+static const uint64_t LONGEST_STRIDE = 1 << 15; /* iterations between reports */
+
+typedef struct {
+    Task *task;
+    const Parameters *parameters;
+    Arena arena;
+    Population population;
+    Pool pool;
+    Breeder breeder;
+    Arw *arw;
+    bool *child, *sibling;
+
+    bool ends_on_stalling;
+    uint64_t convergence, failures;
+    Work start, last_gain;
+} Evolution;
+
+/* Beside what stays allocated. */
+static size_t passing_bytes(Vertex vertices, ArcCount arcs) {
+    return MAX(partition_bytes(vertices, arcs), crossover_bytes(vertices, arcs));
+}
+
+static size_t store_bytes(Vertex vertices, uint32_t individuals, uint32_t partitions) {
+    return population_bytes(vertices, individuals) +
+           (size_t)CUT_KINDS * partitions * vertices * sizeof(Block) + 32 * KIB;
+}
+
+size_t evomis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
+    return arw_bytes(vertices, arcs, weighted, threads) + breeder_bytes(vertices) +
+           2 * sizeof(bool) * vertices + 16 * KIB + store_bytes(vertices, ASSURED_POPULATION, 1) +
+           passing_bytes(vertices, arcs);
+}
+
+static Status allocate(Evolution *evolution) {
+    Task *task = evolution->task;
+    Arena *arena = &evolution->arena;
+    const Vertex vertices = task->graph->vertices;
+    TRY(arw_open(task->context, task->graph, random_next(&task->random), &evolution->arw));
+    evolution->breeder = breeder_open(arena, task);
+    evolution->child = ARENA_ARRAY(arena, bool, vertices);
+    evolution->sibling = ARENA_ARRAY(arena, bool, vertices);
+    uint32_t individuals = evolution->parameters->evomis_population,
+             partitions = evolution->parameters->evomis_pool;
+    const size_t passing = passing_bytes(vertices, graph_arcs(task->graph));
+    while (store_bytes(vertices, individuals, partitions) + passing > memory_available(task->context) &&
+           (partitions > 1 || individuals > ASSURED_POPULATION)) {
+        partitions -= partitions / 2;
+        individuals = MAX(individuals / 2, MIN(individuals, ASSURED_POPULATION));
+    }
+    evolution->population = population_open(arena, vertices, individuals);
+    evolution->pool = pool_open(arena, task, partitions);
+    return arena->status;
+}
+
+static bool may_go_on(const Evolution *evolution) {
+    Task *task = evolution->task;
+    return !task_is_done(task) && effort_check(task->effort);
+}
+
+static bool has_converged(const Evolution *evolution) {
+    const Task *task = evolution->task;
+    const Work patience =
+        MAX(evolution->last_gain - evolution->start, PATIENCE_PER_ARC * graph_arcs(task->graph));
+    return evolution->failures >= evolution->convergence ||
+           (evolution->ends_on_stalling && task->effort->work - evolution->last_gain > patience);
+}
+
+/* Runs ARW on the loaded set, and stores the result as that individual. */
+static Status refine(Evolution *evolution, uint32_t index, uint64_t iterations, Work most) {
+    Task *task = evolution->task;
+    const Work start = task->effort->work;
+    do {
+        const uint64_t stride = MIN(iterations, LONGEST_STRIDE);
+        Effort slice = effort_slice(task->effort, most - (task->effort->work - start));
+        arw_iterate(evolution->arw, stride, &slice);
+        effort_absorb(task->effort, &slice);
+        TRY(task_offer(task, arw_set(evolution->arw), arw_weight(evolution->arw)));
+        iterations -= stride;
+    } while (iterations > 0 && task->effort->work - start < most && may_go_on(evolution));
+    population_store(&evolution->population, index, arw_set(evolution->arw));
+    return STATUS_OK;
+}
+
+static Status found_population(Evolution *evolution) {
+    Task *task = evolution->task;
+    Population *population = &evolution->population;
+    const Parameters *parameters = evolution->parameters;
+    const Work run = effort_is_limited(task->effort) ? effort_remaining(task->effort) : UNLIMITED_RUN;
+    const Work allowed = (Work)((double)run * parameters->evomis_founding_percent / 100);
+    const uint64_t iterations = (uint64_t)(parameters->evomis_founder_iterations * task->graph->vertices);
+    do {
+        if (population->count == 0)
+            memcpy(evolution->child, task->set, task->graph->vertices * sizeof *task->set);
+        else
+            memset(evolution->child, 0, task->graph->vertices * sizeof *task->set);
+        const Greedy kind = (Greedy)random_below(&task->random, GREEDY_KINDS);
+        TRY(greedy_extend(task->context, task->graph, kind, &task->random, task->effort, evolution->child));
+        arw_load(evolution->arw, evolution->child);
+        TRY(refine(evolution, population->count, iterations, allowed / FEWEST_FOUNDERS));
+    } while (population->count < population->capacity && may_go_on(evolution) &&
+             (population->count < 2 || task->effort->work - evolution->start < allowed));
+    return STATUS_OK;
+}
+
+static const Bits *select_parent(Evolution *evolution) {
+    return population_set(&evolution->population,
+                          population_tournament(&evolution->population, &evolution->task->random));
+}
+
+typedef Status Crossover(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child);
+
+/* Two parents have two offspring, and the larger is kept. */
+static Status cross_two(Evolution *evolution, Crossover *cross, const Block *labels) {
+    const Graph *graph = evolution->task->graph;
+    const Bits *first = select_parent(evolution), *second = select_parent(evolution);
+    TRY(cross(&evolution->breeder, labels, (const Bits *[]){first, second}, evolution->child));
+    TRY(cross(&evolution->breeder, labels, (const Bits *[]){second, first}, evolution->sibling));
+    if (graph_set_weight(graph, evolution->sibling) > graph_set_weight(graph, evolution->child))
+        memcpy(evolution->child, evolution->sibling, graph->vertices * sizeof *evolution->child);
+    return STATUS_OK;
+}
+
+static Status cross_many(Evolution *evolution, Crossover *cross, const Block *labels) {
+    const Bits *parents[MOST_BLOCKS], *donors[MOST_BLOCKS];
+    const size_t count = MIN(evolution->parameters->evomis_blocks, evolution->population.count);
+    for (size_t i = 0; i < count; i++) parents[i] = select_parent(evolution);
+    choose_donors(&evolution->breeder, labels, parents, count, donors);
+    return cross(&evolution->breeder, labels, donors, evolution->child);
+}
+
+/* The paper's three operations are equally likely, and the multi-way one has two forms. */
+static Status combine(Evolution *evolution) {
+    static const CutKind DRAWS[] = {CUT_TWO_WAY_VERTICES, CUT_TWO_WAY_VERTICES,   CUT_TWO_WAY_EDGES,
+                                    CUT_TWO_WAY_EDGES,    CUT_MULTI_WAY_VERTICES, CUT_MULTI_WAY_EDGES};
+    const CutKind kind = DRAWS[random_below(&evolution->task->random, COUNT_OF(DRAWS))];
+    const Block *labels;
+    TRY(pool_draw(&evolution->pool, kind, &labels));
+    if (!may_go_on(evolution)) return STATUS_OK;
+    switch (kind) {
+    case CUT_TWO_WAY_VERTICES:
+        return cross_two(evolution, cross_at_separator, labels);
+    case CUT_TWO_WAY_EDGES:
+        return cross_two(evolution, cross_at_bisection, labels);
+    case CUT_MULTI_WAY_VERTICES:
+        return cross_many(evolution, cross_at_separator, labels);
+    default:
+        return cross_many(evolution, cross_at_cut, labels);
+    }
+}
+
+/* Forces in one random vertex, and each further one with half the probability. */
+static void mutate(Evolution *evolution) {
+    Task *task = evolution->task;
+    const int count = 1 + __builtin_ctzll(random_next(&task->random) | 1U << (MOST_MUTATIONS - 1));
+    for (int i = 0; i < count; i++)
+        arw_force(evolution->arw, random_below(&task->random, task->graph->vertices));
+    arw_descend(evolution->arw, task->effort);
+}
+
+static Status breed(Evolution *evolution) {
+    Task *task = evolution->task;
+    TRY(combine(evolution));
+    if (!may_go_on(evolution)) return STATUS_OK;
+    arw_load(evolution->arw, evolution->child);
+    arw_descend(evolution->arw, task->effort);
+    TRY(task_offer(task, arw_set(evolution->arw), arw_weight(evolution->arw)));
+    mutate(evolution);
+    const uint32_t victim = population_victim(&evolution->population, arw_set(evolution->arw));
+    effort_spend(task->effort, (evolution->population.count + WORD_BITS) * bits_words(task->graph->vertices));
+    if (victim == NO_INDIVIDUAL) return STATUS_OK;
+    return refine(evolution, victim, evolution->parameters->evomis_iterations, UNLIMITED_WORK);
+}
+
+static Status evolve(Evolution *evolution) {
+    Task *task = evolution->task;
+    TRY(allocate(evolution));
+    TRY(found_population(evolution));
+    evolution->last_gain = task->effort->work;
+    while (may_go_on(evolution) && !has_converged(evolution)) {
+        const Weight before = task->weight;
+        TRY(breed(evolution));
+        if (task->weight > before) {
+            evolution->failures = 0;
+            evolution->last_gain = task->effort->work;
+        } else if (++evolution->failures % evolution->parameters->evomis_refresh == 0) {
+            pool_renew(&evolution->pool);
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status run(Task *task, uint64_t convergence, bool ends_on_stalling) {
+    Evolution evolution = {.task = task,
+                           .parameters = parameters_or_default(task->parameters),
+                           .arena = arena_open(task->context),
+                           .ends_on_stalling = ends_on_stalling,
+                           .convergence = convergence,
+                           .start = task->effort->work};
+    const Status status = graph_arcs(task->graph) && may_go_on(&evolution) ? evolve(&evolution) : STATUS_OK;
+    arw_close(evolution.arw);
+    task->weight += graph_complete_set(task->graph, task->set);
+    TRY(arena_finish(&evolution.arena, status));
+    return task_report(task);
+}
+
+Status evomis_solve(Task *task) {
+    return run(task, UINT64_MAX, !effort_is_limited(task->effort));
+}
+
+Status evomis_converge(Task *task, uint64_t convergence) {
+    return run(task, convergence, true);
+}
