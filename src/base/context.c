@@ -30,18 +30,19 @@ Status context_poll(Context *context) {
 }
 
 Status context_fork(Context *parent, size_t memory, unsigned threads, Context *child) {
-    TRY(memory_reserve(parent, memory));
+    TRY(memory_promise(parent, memory));
     *child = (Context){.memory_limit = memory,
                        .threads = threads,
                        .tmp_dir = parent->tmp_dir,
                        .io = parent->io,
                        .drop_cache = parent->drop_cache,
-                       .monitor = parent->monitor};
+                       .monitor = parent->monitor,
+                       .root = parent->root ? parent->root : parent};
     return STATUS_OK;
 }
 
 Status context_join(Context *parent, const Context *child, Status status) {
     assert(child->memory_used == 0);
-    memory_unreserve(parent, child->memory_limit);
+    memory_withdraw(parent, child->memory_limit);
     return status == STATUS_OK ? status : FAIL(parent, status, "%s", child->message);
 }

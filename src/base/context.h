@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/monitor.h"
-#include "base/types.h"
+#include "base/pages.h"
 
 #include <stdatomic.h>
 
@@ -19,7 +19,7 @@ typedef enum { IO_AUTO, IO_URING, IO_SYNC } IoMode;
 
 enum { MESSAGE_CAPACITY = 1024, MAX_THREADS = 256 };
 
-typedef struct {
+typedef struct Context {
     size_t memory_limit; /* for counted allocations; the process's own footprint is already taken off */
     unsigned threads;
     const char *tmp_dir;
@@ -27,6 +27,8 @@ typedef struct {
     bool drop_cache;
     Monitor *monitor; /* never NULL; shared with every forked context */
 
+    struct Context *root; /* NULL unless forked; the root's pages serve all */
+    PagePool pages;
     atomic_size_t memory_used;
     atomic_bool failed; /* the first failure's message is kept, whichever thread had it */
     char message[MESSAGE_CAPACITY];

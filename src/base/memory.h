@@ -9,6 +9,10 @@ size_t memory_available(const Context *context);
 Status memory_reserve(Context *context, size_t bytes);
 void memory_unreserve(Context *context, size_t bytes);
 
+/* Sets part of the budget aside without using it, as for a forked context. */
+Status memory_promise(Context *context, size_t bytes);
+void memory_withdraw(Context *context, size_t bytes);
+
 /* Blocks that are freed together. Allocate several, then test `status` once. An arena may be moved by
  * assignment, and is used by one thread at a time. */
 typedef struct {
@@ -16,6 +20,8 @@ typedef struct {
     struct ArenaBlock *newest;
     Status status; /* of the first allocation that failed; later ones then fail too */
 } Arena;
+
+enum { ARENA_HEADER = 32 }; /* counted with each block */
 
 static inline Arena arena_open(Context *context) {
     return (Arena){.context = context};

@@ -1,3 +1,4 @@
+#include "base/random.h"
 #include "support/test.h"
 
 #include <string.h>
@@ -33,4 +34,25 @@ TEST(memory, a_fork_has_its_own_budget_and_passes_its_failure_up) {
     REQUIRE_EQUAL(context->memory_used, MIB);
     REQUIRE_EQUAL(context_join(context, &child, memory_reserve(&child, 2 * MIB)), STATUS_RESOURCE);
     REQUIRE_CONTAINS(context->message, "out of memory");
+}
+
+TEST(memory, reused_pages_are_zero_and_idle_ones_stay_within_the_budget) {
+    enum { SLOTS = 40 };
+    context->memory_limit = 24 * MIB;
+    Arena arena = arena_open(context);
+    Random random = random_seeded(1);
+    uint8_t *blocks[SLOTS] = {0};
+    for (int round = 0; round < 1000; round++) {
+        const uint32_t slot = random_below(&random, SLOTS);
+        REQUIRE(!blocks[slot] || blocks[slot][0] == slot + 1);
+        arena_free(&arena, blocks[slot]);
+        const size_t size = 1 + random_below(&random, (uint32_t)(memory_available(context) / (2 + slot)));
+        uint8_t *block = blocks[slot] = ARENA_ARRAY(&arena, uint8_t, size);
+        REQUIRE(block && block[0] == 0 && memcmp(block, block + 1, size - 1) == 0);
+        memset(block, (int)slot + 1, size);
+        if (round % 3 == 0) blocks[slot] = arena_resize(&arena, block, 1 + size / 2 * (size_t)(round % 4), 1);
+        REQUIRE(context->pages.in_use + context->pages.idle_bytes <= context->memory_limit);
+    }
+    arena_close(&arena);
+    REQUIRE_EQUAL(context->pages.idle_bytes, 0);
 }
