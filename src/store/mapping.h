@@ -8,8 +8,8 @@ typedef struct {
     Context *context;
     const Store *store;
     Prefetcher prefetcher;
-    uint8_t *bytes;
-    uint64_t begin, end; /* of the window in the file */
+    uint8_t *bytes, *copy; /* `copy` holds the window if the store copies */
+    uint64_t begin, end;   /* of the window in the file */
     uint64_t scan_end, prefetched;
     bool is_cold; /* this scan has met a page that was not cached */
 } Mapping;

@@ -7,11 +7,16 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <math.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 /* Visiting a vertex takes about as long as decoding this many arcs. */
 enum { VERTEX_COST = 16 };
+
+/* The trial favours copying: its source stays in the processor's cache, and its mapping is small. */
+enum { TRIAL_BYTES = 256 * 1024, COPY_HANDICAP = 4 };
 
 static bool index_is_ordered(const Store *store) {
     const IndexEntry *index = store->index;
@@ -41,6 +46,35 @@ static Status read_index(Context *context, Store *store) {
     return STATUS_OK;
 }
 
+static double seconds_to_map(const Store *store) {
+    const double start = clock_seconds();
+    void *mapping = mmap(NULL, TRIAL_BYTES, PROT_READ, MAP_SHARED, store->fd, 0);
+    if (mapping == MAP_FAILED) return INFINITY;
+    const volatile uint8_t *bytes = mapping;
+    for (size_t at = 0; at < TRIAL_BYTES; at += 4 * KIB) (void)bytes[at];
+    munmap(mapping, TRIAL_BYTES);
+    return clock_seconds() - start;
+}
+
+/* Mapping saves a copy, but where page tables are emulated it costs several times as much as one, and some
+ * file systems refuse it. The bytes are the same either way, so the clock may decide. */
+static Status choose_access(Context *context, Store *store) {
+    store->copies = true;
+    if (store->header.bytes < MAP_WINDOW) return STATUS_OK;
+    uint8_t *buffer = ARENA_ARRAY(&store->arena, uint8_t, TRIAL_BYTES);
+    TRY(store->arena.status);
+    double copying = INFINITY, mapping = INFINITY;
+    for (int trial = 0; trial < 2; trial++) {
+        const double start = clock_seconds();
+        TRY(file_read_at(context, store->fd, store->name, 0, buffer, TRIAL_BYTES));
+        copying = fmin(copying, clock_seconds() - start);
+        mapping = fmin(mapping, seconds_to_map(store));
+    }
+    store->copies = mapping > COPY_HANDICAP * copying;
+    arena_free(&store->arena, buffer);
+    return STATUS_OK;
+}
+
 static Status read_outline(Context *context, Store *store, const char *name) {
     char *copy = ARENA_ARRAY(&store->arena, char, strlen(name) + 1);
     TRY(store->arena.status);
@@ -48,14 +82,16 @@ static Status read_outline(Context *context, Store *store, const char *name) {
     struct stat file;
     if (fstat(store->fd, &file) != 0) return FAIL_SYSTEM(context, errno, "%s: cannot read", name);
     if (!S_ISREG(file.st_mode)) return FAIL(context, STATUS_BAD_INPUT, "%s: not a regular file", name);
+    uint8_t bytes[HEADER_SIZE];
+    TRY(file_read_at(context, store->fd, name, 0, bytes, sizeof bytes));
+    TRY(header_decode(context, name, bytes, (uint64_t)file.st_size, &store->header));
+    TRY(read_index(context, store));
+    TRY(choose_access(context, store));
     if (context->drop_cache) {
         (void)fdatasync(store->fd); /* dirty pages cannot be evicted */
         (void)posix_fadvise(store->fd, 0, 0, POSIX_FADV_DONTNEED);
     }
-    uint8_t bytes[HEADER_SIZE];
-    TRY(file_read_at(context, store->fd, name, 0, bytes, sizeof bytes));
-    TRY(header_decode(context, name, bytes, (uint64_t)file.st_size, &store->header));
-    return read_index(context, store);
+    return STATUS_OK;
 }
 
 static Status start(Context *context, int fd, const char *name, Store *store) {

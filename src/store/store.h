@@ -44,6 +44,7 @@ typedef struct {
     StoreHeader header;
     IndexEntry *index; /* header.index_entries of them, then one for the end */
     size_t map_window; /* how much of the file each scanner maps at a time */
+    bool copies;       /* scanners read their windows, because mapping is slower on this system */
     Scratch scratch;   /* open if the file is a scratch file */
 } Store;
 

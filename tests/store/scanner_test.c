@@ -2,6 +2,7 @@
 #include "support/stores.h"
 
 #include <sys/resource.h>
+#include <unistd.h>
 
 /* Hubs whose lists end just before, at and just after the ends of blocks, then a long run of empty lists. */
 static Graph graph_with_hubs(Context *context) {
@@ -26,9 +27,11 @@ TEST(store, lists_survive_any_window) {
     for (size_t i = 0; i < COUNT_OF(graphs); i++) {
         Store store;
         store_graph(context, &graphs[i], i % 2 ? "graph.mcsr" : NULL, &store);
-        require_same_lists(context, &store, &graphs[i]);
-        store.map_window = 1;
-        require_same_lists(context, &store, &graphs[i]);
+        for (int way = 0; way < 4; way++) {
+            store.copies = way % 2;
+            store.map_window = way / 2 ? 1 : MAP_WINDOW;
+            require_same_lists(context, &store, &graphs[i]);
+        }
         store_close(&store);
         graph_release(&graphs[i]);
     }
@@ -113,5 +116,23 @@ TEST(store, splits_cover_a_range_on_word_borders) {
         REQUIRE_EQUAL(reached, range.end);
     }
     store_close(&store);
+    graph_release(&graph);
+}
+
+TEST(store, a_file_truncated_after_opening_is_an_error_either_way) {
+    Graph graph = graph_with_hubs(context);
+    for (int copies = 0; copies < 2; copies++) {
+        Store store;
+        Scanner *scanner;
+        store_graph(context, &graph, "graph.mcsr", &store);
+        store.copies = copies;
+        REQUIRE_OK(scanner_open(context, &store, &scanner));
+        REQUIRE_EQUAL(truncate("graph.mcsr", 200), 0);
+        scanner_seek(scanner, store_all(&store), NULL);
+        for (Vertex v; scanner_next(scanner, &v);) continue;
+        REQUIRE_EQUAL(scanner_status(scanner), STATUS_BAD_INPUT);
+        scanner_close(scanner);
+        store_close(&store);
+    }
     graph_release(&graph);
 }
