@@ -1,0 +1,30 @@
+/* Large graphs with known optima: many small graphs side by side. */
+#pragma once
+
+#include "base/bits.h"
+#include "support/stores.h"
+
+typedef struct {
+    Vertex tiles, tile_size;
+    size_t tile_edges; /* 0: tile k is graph_of_mask(k), so enough tiles give every graph of that size */
+    uint32_t heaviest; /* 0: no weights */
+    bool is_scattered; /* tile k has the vertices k, k + tiles, k + 2 * tiles... and so no locality */
+    uint64_t seed;
+} MosaicPlan;
+
+typedef struct {
+    MosaicPlan plan;
+    Graph graph;
+    Store store;
+    Weight optimum;
+    Bits *set; /* empty at first */
+} Mosaic;
+
+void mosaic_build(Context *context, MosaicPlan plan, Mosaic *mosaic);
+void mosaic_release(Mosaic *mosaic);
+
+/* The optimum of the subgraph on `members`, by brute force on each tile. */
+Weight mosaic_optimum_within(Context *context, const Mosaic *mosaic, const Bits *members);
+
+/* Requires that `set` is independent, and maximal if so asked. Returns its weight. */
+Weight require_independent_bits(const Graph *graph, const Bits *set, bool must_be_maximal);
