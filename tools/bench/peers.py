@@ -13,7 +13,7 @@ from results import Result, improvements
 
 SET_FILE = "set"
 FAIR_CORE_SHARE = 0.9  # below it the machine was busy
-OVERRUN_SECONDS = 65  # no peer's limit covers reading, and ReduMIS goes far past its own
+OVERRUN_SECONDS = 180  # no peer's limit covers reading, and ReduMIS goes far past its own
 
 
 @dataclass(frozen=True)

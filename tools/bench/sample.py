@@ -34,6 +34,11 @@ def share_of(size: int, parts_per_myriad: int) -> int:
     return -(-size * parts_per_myriad // 10_000)
 
 
+def seconds_for(size: float) -> Figure:
+    """The whole process's time if its set has that size."""
+    return lambda run: run.seconds if run.size >= size else math.inf
+
+
 @dataclass(frozen=True)
 class Sample:
     """Its figures are NaN if nothing was measured or a run failed, so that no comparison holds."""

@@ -42,7 +42,7 @@ class GoalTable(Table):
 
     def __init__(self, lab: Lab, title: str, *notes: str) -> None:
         super().__init__(title, ["graph", "goal", "goal from", "ours", "ours less goal", "seconds", "MiB"],
-                         list(notes))
+                         [*notes, "A run stops once it meets its goal."])
         self.lab = lab
 
     def attempt(self, job: Solve, source: str, label: str = "") -> Sample:

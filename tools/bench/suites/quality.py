@@ -3,7 +3,7 @@
 from lab import Lab
 from ours import Solve
 from results import Result
-from sample import Sample, percent, whole
+from sample import Sample, percent, seconds_for, whole
 from suites.common import GoalTable, Report, best_peer
 from table import Table
 
@@ -44,8 +44,9 @@ def quality(lab: Lab) -> Report:
         summary.add(["Walshaw: graphs at the best published", 4, reached], first, reached >= 4, *others)
     for graph in lab.graphs("cnr-2000"):
         quick = lab.seeded(Solve(graph, lab.limit(20), 230_030))
-        summary.add([f"{graph}: seconds to 230,030", 2, quick.seconds_text], quick,
-                    quick.size >= 230_030 and quick.seconds <= 2)
+        arrival = seconds_for(230_030)
+        summary.add([f"{graph}: seconds to 230,030", 2, quick.spread(arrival)], quick,
+                    quick.high(arrival) <= 2)
         ours = lab.seeded(Solve(graph, lab.limit(60), graph.best))
         gap = ours.reported("bound") / ours.size - 1
         summary.add([f"{graph}: bound above the size", "0.3%", f"{whole(ours.reported('bound'))}, {gap:.3%}"],

@@ -1,13 +1,10 @@
 """misolve and the peers on the same graphs."""
 
-import math
-
 from catalog import Graph
 from lab import Lab
 from ours import Convert, Solve
 from peers import PEERS, PeerRun
-from results import Result
-from sample import ABSENT, Sample, rounded, share_of
+from sample import ABSENT, Sample, rounded, seconds_for, share_of
 from suites.common import SMALL_MEMORY, STAND_IN_NOTE, Report, peer_limit
 from table import Table
 
@@ -38,9 +35,7 @@ def race(lab: Lab) -> Report:
              "core that the peer had, so that a busy machine does not count against it.", STAND_IN_NOTE]
 
     def add(table: Table, graph: Graph, name: str, peer: Sample, ours: Sample, goal: int) -> None:
-        def our_time(run: Result) -> float:
-            return run.seconds if run.size >= peer.size else math.inf
-
+        our_time = seconds_for(peer.size)
         arrived = peer.high(lambda run: run.time_to(run.size) * run.core_share)
         sooner = arrived / ours.high(our_time)
         table.add([graph, name, peer.size_text, peer.seconds_text, peer.core_text, rounded(arrived),

@@ -8,7 +8,7 @@ from job import rough_pass
 from lab import Lab
 from ours import Convert, ReferencePass, Solve
 from plot import Chart, Plot
-from sample import Sample, percent, rounded, share_of, whole
+from sample import Sample, percent, rounded, seconds_for, share_of, whole
 from suites.common import SMALL_MEMORY, STAND_IN_NOTE, Report
 from table import Table
 
@@ -40,7 +40,7 @@ class WebRuns:
     def steps(self) -> dict[str, tuple[Sample, float, float]]:
         """Each step's runs, seconds and peak MiB."""
         solving = self.solving
-        finished = solving.seconds if solving.size >= share_of(self.graph.best, 9999) else self.time_to(9999)
+        finished = solving.high(seconds_for(share_of(self.graph.best, 9999)))
         return {
             "misconv": (self.conversion, self.conversion.seconds, self.conversion.mib),
             "misolve to 99.5%": (solving, self.time_to(9950), math.nan),
@@ -104,7 +104,7 @@ def scaling(lab: Lab) -> Report:
             sample, seconds, mib = steps[step]
             per_arc = 1e9 * seconds / runs.arcs
             earlier, earlier_per_arc = before.get(step, (Sample(()), math.nan))
-            growth = per_arc / earlier_per_arc
+            growth = per_arc / earlier_per_arc if math.isfinite(earlier_per_arc) else math.nan
             cells = [graph, step, rounded(seconds), rounded(mib), rounded(per_arc), rounded(growth)]
             if copies == 325:
                 table.add(cells, sample, growth <= 1.3, earlier, runs.reference)
@@ -129,8 +129,8 @@ def threads(lab: Lab) -> Report:
                       for count in (1, 2)]
             for step, (one, two), goal in ("misconv", conversions, 0), ("misolve to 99.9%", solves, target):
                 speed_up = one.seconds / two.seconds if one.size >= goal and two.size >= goal else math.nan
-                table.add([graph, step, f"{memory}M", one.seconds_text, two.seconds_text, rounded(speed_up)],
-                          two, speed_up >= 1.6, one)
+                times = [sample.spread(seconds_for(goal)) for sample in (one, two)]
+                table.add([graph, step, f"{memory}M", *times, rounded(speed_up)], two, speed_up >= 1.6, one)
                 if math.isfinite(speed_up):
                     chart.add(f"{graph}, {step}", 1, 1)
                     chart.add(f"{graph}, {step}", 2, speed_up)
