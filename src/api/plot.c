@@ -11,6 +11,8 @@
 enum { WIDTH = 1600, HEIGHT = 960, LEFT = 220, RIGHT = 1540, TOP = 150, BOTTOM = 840 };
 enum { MOST_VALUE_TICKS = 8, LONGEST_TITLE = 72, FINEST_DECADE = -4 };
 
+static const double SHARE_IN_VIEW = 0.02;
+
 static const char BEST_STYLE[] = "stroke='#1460aa' stroke-width='5'";
 static const char BOUND_STYLE[] = "stroke='#c2570c' stroke-width='4' stroke-dasharray='16 10'";
 
@@ -26,11 +28,17 @@ static Weight tick_step(Weight span) {
     return step;
 }
 
-/* Early bounds are often trivial and would flatten the rest, so only the last one must be in view. */
+static double distance(Weight a, Weight b) {
+    return fabs((double)(a - b));
+}
+
+/* The first sets and bounds are far from the last, and would flatten what matters; they stay out of view. */
 static Axes fit_axes(const Trace *trace) {
     const TracePoint *first = trace->points, *last = first + trace->count - 1;
+    const double reach = fmax(distance(last->best, last->bound), SHARE_IN_VIEW * (double)last->best);
     Weight low = last->bound, high = last->bound;
     for (const TracePoint *point = first; point <= last; point++) {
+        if (distance(point->best, last->best) > reach) continue;
         low = MIN(low, point->best);
         high = MAX(high, point->best);
     }
@@ -87,8 +95,15 @@ static Status draw_steps(const Trace *trace, const Axes *axes, bool of_bound, Ou
     for (const TracePoint *point = trace->points; point < trace->points + trace->count; point++) {
         const Weight value = of_bound ? point->bound : point->best;
         if (value < axes->low || value > axes->high) continue;
-        TRY(output_print(output, "%c%ld%c%ld", started ? 'H' : 'M', x_of(axes, point->seconds),
-                         started ? 'V' : ' ', y_of(axes, value)));
+        const long x = x_of(axes, point->seconds), y = y_of(axes, value);
+        if (!started) {
+            /* The line comes in over the edge beyond which it has been. */
+            const Weight before = point == trace->points ? value
+                                  : of_bound             ? point[-1].bound
+                                                         : point[-1].best;
+            TRY(output_print(output, "M%ld %ld", x, y_of(axes, MIN(MAX(before, axes->low), axes->high))));
+        }
+        TRY(output_print(output, "H%ldV%ld", x, y));
         started = true;
     }
     return output_print(output, "'/>\n");

@@ -122,15 +122,14 @@ static void add_results(mis_job *job, const SolveSettings *settings, const Solve
     results_add_text(results, "output", job->options.output);
 }
 
-static void notice_overrun(mis_job *job, const Trace *trace) {
-    static const double TOLERATED_SHARE = 0.05, TOLERATED_SECONDS = 0.1;
-    const double limit = job->options.time_limit, first = trace->points[0].seconds, taken = job_seconds(job);
-    if (limit < 0 || (first <= limit && taken <= limit * (1 + TOLERATED_SHARE) + TOLERATED_SECONDS)) return;
-    monitor_notice(
-        &job->monitor,
-        "the run overran its time limit of %g s: a first valid set took %.3g s, and completing and "
-        "writing the best one ended at %.3g s",
-        limit, first, taken);
+static void notice_overrun(mis_job *job) {
+    static const double TOLERATED_SHARE = 0.02, TOLERATED_SECONDS = 0.1;
+    const double limit = job->options.time_limit, taken = job_seconds(job);
+    if (limit < 0 || taken - limit <= limit * TOLERATED_SHARE + fmin(limit, TOLERATED_SECONDS)) return;
+    monitor_notice(&job->monitor,
+                   "the run overran its time limit of %g s by %.3f s, to read the graph and give a valid, "
+                   "maximal set",
+                   limit, taken - limit);
 }
 
 static Status record_search(mis_job *job, SolveSettings settings, const CheckpointSubject *subject,
@@ -142,7 +141,7 @@ static Status record_search(mis_job *job, SolveSettings settings, const Checkpoi
     if (status == STATUS_OK) {
         add_results(job, &settings, &result);
         status = recorder_finish(recorder, &result);
-        notice_overrun(job, &recorder->trace);
+        notice_overrun(job);
     }
     return recorder_close(recorder, status);
 }

@@ -88,25 +88,32 @@ static bool apply_flag(const mis_option *flag, const char *value, mis_job *job, 
     return mis_set(job, flag->name, value) == MIS_OK || complain("%s", mis_error(job));
 }
 
-/* Takes --NAME, --NAME VALUE, --NAME=VALUE, -L, -L VALUE or -LVALUE, and steps over a separate value. */
+/* `value` is what was attached to the flag, or NULL; the cursor steps over a separate one. */
+static bool take_flag(const mis_option *flag, const char *value, char *const **cursor, mis_job *job,
+                      Arguments *arguments) {
+    if (!flag->argument)
+        return value ? complain("--%s takes no value", flag->name) : apply_flag(flag, "true", job, arguments);
+    const char *next = (*cursor)[1];
+    if (!value && (!next || strncmp(next, "--", 2) == 0))
+        return complain("--%s needs a value: --%s %s", flag->name, flag->name, flag->argument);
+    return apply_flag(flag, value ? value : *++*cursor, job, arguments);
+}
+
+/* Takes --NAME, --NAME=VALUE, or a run of letters of which the last may have a value. */
 static bool parse_flag(const Command *command, char *const **cursor, mis_job *job, Arguments *arguments) {
-    const char *word = **cursor, *typed = word + 1 + (word[1] == '-'), *value = strchr(typed, '=');
+    const char *word = **cursor, *typed = word + 1 + (word[1] == '-'), *equals = strchr(typed, '=');
     char name[LONGEST_FLAG] = "";
     strncat(name, typed, lesser(strcspn(typed, "="), sizeof name - 1));
     const mis_option *flag = find_flag(command, name);
-    if (word[1] == '-') {
-        if (value) value++;
-    } else {
-        flag = flag ? NULL : find_letter(command, word[1]); /* -output is a slip, not -o utput */
-        value = word[2] ? word + 2 : NULL;
+    if (word[1] == '-' && flag) return take_flag(flag, equals ? equals + 1 : NULL, cursor, job, arguments);
+    if (word[1] == '-' || flag) return refuse_flag(command, word, name); /* -output is not -o utput */
+    for (const char *letter = typed; *letter; letter++) {
+        flag = find_letter(command, *letter);
+        if (!flag) return refuse_flag(command, word, name);
+        if (flag->argument) return take_flag(flag, letter[1] ? letter + 1 : NULL, cursor, job, arguments);
+        apply_flag(flag, "true", job, arguments);
     }
-    if (!flag) return refuse_flag(command, word, name);
-    if (!flag->argument)
-        return value ? complain("--%s takes no value", flag->name) : apply_flag(flag, "true", job, arguments);
-    if (!value) value = *++*cursor;
-    if (!value || (value == **cursor && strncmp(value, "--", 2) == 0))
-        return complain("--%s needs a value: --%s %s", flag->name, flag->name, flag->argument);
-    return apply_flag(flag, value, job, arguments);
+    return true;
 }
 
 static bool refuse_operands(const Command *command, const char *extra) {

@@ -3,11 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { WIDTH = 100, HELP_COLUMN = 28, CHOICE_WIDTH = 20 };
+enum { WIDTH = 100, HELP_COLUMN = 28, CHOICE_COLUMN = 6, TEXT_CAPACITY = 512 };
 
 /* Ends a line that has reached `column` with `text`, broken between words and aligned at `indent`. */
 static void print_wrapped(int column, int indent, const char *text) {
-    if (column >= indent && indent && *text) column = printf("\n") - 1;
+    if (indent && column >= indent) column = printf("\n") - 1;
     for (const char *gap = ""; *text; gap = " ") {
         const int length = (int)strcspn(text, " ");
         if (column + 1 + length > WIDTH) column = printf("\n") - 1;
@@ -22,14 +22,19 @@ static void print_wrapped(int column, int indent, const char *text) {
     printf("\n");
 }
 
+/* Words that have no help of their own follow the flag's on its line. */
 static void print_flag(const mis_option *flag) {
+    char text[TEXT_CAPACITY];
+    const char *choice, *help;
+    snprintf(text, sizeof text, "%s", flag->help);
+    for (size_t i = 0; (choice = mis_option_choice(flag->name, i, &help)) && !*help; i++)
+        snprintf(text + strlen(text), sizeof text - strlen(text), "%s %s", i ? "," : ":", choice);
     int column =
         flag->letter ? printf("  -%c, --%s", flag->letter, flag->name) : printf("  --%s", flag->name);
     if (flag->argument) column += printf(" %s", flag->argument);
-    print_wrapped(column, HELP_COLUMN, flag->help);
-    const char *choice, *help;
-    for (size_t i = 0; (choice = mis_option_choice(flag->name, i, &help)); i++)
-        print_wrapped(printf("%*s%s", HELP_COLUMN - CHOICE_WIDTH, "", choice), HELP_COLUMN + 2, help);
+    print_wrapped(column, HELP_COLUMN, text);
+    for (size_t i = 0; (choice = mis_option_choice(flag->name, i, &help)) && *help; i++)
+        print_wrapped(printf("%*s%s", CHOICE_COLUMN, "", choice), HELP_COLUMN + 2, help);
 }
 
 void print_help(const Command *command) {
