@@ -6,12 +6,19 @@
 #include "external/improve.h"
 #include "external/pairing.h"
 #include "external/rules.h"
+#include "external/survey.h"
 #include "solve/algorithms.h"
 
 static const double PAPERS_CUT_PERCENT = 1;
 
-/* A streaming rule runs again while it settles this share of the live vertices. */
-static const double PAYING_SHARE = 0.05;
+/* Pendants are sought again while a pass settles this share of the live vertices. */
+static const double PAYING_SHARE = 0.2;
+
+/* The first pass decodes only lists this short. What they settle is mostly hubs, which later passes skip. */
+enum { SHORT_LIST = 2 };
+
+/* Domination is sought if this share of a typical list is on its vertex's shelf. */
+static const double SHELVED_SHARE = 0.2;
 
 /* A scratch copy is written once no more than this share of the arcs is live. */
 static const double SHRINK_SHARE = 0.6;
@@ -28,7 +35,8 @@ typedef struct {
     const Algorithm *algorithm;
     Parameters parameters;
     Engine engine;
-    Census census; /* of the live part; kept up to date between steps */
+    Census census;           /* of the live part, kept up to date; only an estimate if that does not fit */
+    double seconds_per_byte; /* of a pass */
 } Run;
 
 size_t streaming_bytes(Vertex vertices, unsigned threads) {
@@ -58,10 +66,32 @@ static bool fits(const Run *run) {
     return shortfall(run) == 0;
 }
 
+static Vertex live_vertices(const Field *field) {
+    return bits_count(field->alive, field_vertices(field));
+}
+
+static void time_pass(Run *run, double start) {
+    run->seconds_per_byte = (clock_seconds() - start) / (double)run->field->store->header.blocks_end;
+}
+
 static Status measure(Run *run) {
-    TRY(field_recount(run->field));
-    return field_is_running(run->field) ? census_take(run->field->sweeper, run->field->alive, &run->census)
-                                        : STATUS_OK;
+    Field *field = run->field;
+    TRY(field_recount(field));
+    run->census = (Census){.vertices = live_vertices(field), .arcs = field->store->header.arcs};
+    if (!field_is_running(field)) return STATUS_OK;
+    if (!fits(run)) {
+        if (run->census.vertices == field_vertices(field)) return STATUS_OK;
+        Survey survey;
+        TRY(survey_field(field, &survey));
+        run->census.arcs = survey.live_arcs / 2; /* allows for a bad sample */
+        const bool might_fit = fits(run);
+        run->census.arcs = survey.live_arcs;
+        if (!might_fit) return STATUS_OK;
+    }
+    const double start = clock_seconds();
+    TRY(census_take(field->sweeper, field->alive, &run->census));
+    time_pass(run, start);
+    return STATUS_OK;
 }
 
 static Status shrink_if_it_pays(Run *run) {
@@ -73,43 +103,33 @@ static Status shrink_if_it_pays(Run *run) {
     return measure(run);
 }
 
-static Vertex live_vertices(const Field *field) {
-    return bits_count(field->alive, field_vertices(field));
-}
-
-static bool has_paid(const Field *field, Vertex live_before) {
-    return live_before - live_vertices(field) > PAYING_SHARE * live_before;
-}
-
-/* Domination among the vertices of at most `most_degree`, unless that is 0; then pendants while they pay. */
-static Status apply_rules(Field *field, Vertex most_degree) {
-    monitor_phase(field->context->monitor, "reducing", 0);
-    Arena arena = arena_open(field->context);
-    CoarseWeights weights;
-    Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
-    if (status == STATUS_OK && most_degree) status = drop_dominators(field, &weights, most_degree);
-    for (bool pays = true; pays && status == STATUS_OK;) {
-        const Vertex before = live_vertices(field);
-        status = take_pendants(field, &weights);
-        pays = has_paid(field, before);
+static Status apply_rules(Field *field, StreamRules rules, const CoarseWeights *weights) {
+    const Vertex all = live_vertices(field);
+    TRY(take_pendants(field, weights, SHORT_LIST));
+    Survey survey;
+    TRY(survey_field(field, &survey));
+    if (survey_share_within(&survey, SHELF_VERTICES / 4.0) > SHELVED_SHARE && field_is_running(field))
+        TRY(drop_dominators(field, weights, rules == STREAM_ALL ? NO_VERTEX : 2));
+    for (Vertex before = all, after = live_vertices(field); after < before;) {
+        TRY(take_pendants(field, weights, NO_VERTEX));
+        before = after;
+        after = live_vertices(field);
+        if (before - after < PAYING_SHARE * before) break;
     }
-    return arena_finish(&arena, status);
+    return STATUS_OK;
 }
 
 static Status reduce(Run *run) {
     Field *field = run->field;
     const StreamRules rules = run->algorithm->stream_rules;
     if (rules == STREAM_NOTHING || (fits(run) && run->census.arcs <= WORTH_STREAMING)) return STATUS_OK;
-    TRY(apply_rules(field, 0));
-    TRY(measure(run));
-    for (bool pays = true; pays && !fits(run) && field_is_running(field);) {
-        TRY(shrink_if_it_pays(run));
-        const Vertex before = live_vertices(field);
-        TRY(apply_rules(field, rules == STREAM_ALL ? NO_VERTEX : 2));
-        TRY(measure(run));
-        pays = rules == STREAM_ALL && live_vertices(field) < before / 2;
-    }
-    return STATUS_OK;
+    monitor_phase(field->context->monitor, "reducing", 0);
+    Arena arena = arena_open(field->context);
+    CoarseWeights weights;
+    const Vertex before = live_vertices(field);
+    const Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
+    TRY(arena_finish(&arena, status == STATUS_OK ? apply_rules(field, rules, &weights) : status));
+    return live_vertices(field) < before ? measure(run) : STATUS_OK;
 }
 
 /* Algorithms that cut by themselves do it in memory if they can. */
@@ -145,11 +165,11 @@ static Status keep_to_part(Run *run, size_t part, size_t parts) {
     return measure(run);
 }
 
-/* Moves the deadline forward by the passes that must follow it, judged by one over the input. */
-static void reserve_time(const Run *run, double seconds_per_byte) {
+/* Moves the deadline forward by the passes that must follow it. */
+static void reserve_time(const Run *run) {
     const Field *field = run->field;
     const uint64_t reviving = field->is_exact ? 0 : run->level->input->header.blocks_end;
-    field->effort->deadline -= 2 * seconds_per_byte * (double)(field->store->header.blocks_end + reviving);
+    field->effort->deadline -= run->seconds_per_byte * (double)(field->store->header.blocks_end + reviving);
 }
 
 static Status search(Run *run) {
@@ -157,6 +177,7 @@ static Status search(Run *run) {
     const Algorithm *algorithm = run->algorithm;
     if (fits(run) && field_is_running(field)) {
         if (!algorithm->is_portfolio) TRY(bound_by_matching(field));
+        reserve_time(run);
         return solve_live_part(field, &run->engine, &run->census, UNLIMITED_WORK);
     }
     if (!algorithm->out_of_core && !fits(run) && field_is_running(field))
@@ -165,7 +186,10 @@ static Status search(Run *run) {
                     algorithm->name, algorithm->stream_rules == STREAM_NOTHING ? "graph" : "graph's kernel",
                     shortfall(run) / MIB + 1);
     monitor_phase(field->context->monitor, "choosing a first set", 0);
+    const double start = clock_seconds();
     TRY(fill_by_degree(field));
+    time_pass(run, start);
+    reserve_time(run);
     return improve_field(field, &(Improvement){run->engine, algorithm->stream_rules != STREAM_NOTHING,
                                                algorithm->is_portfolio});
 }
@@ -178,15 +202,12 @@ Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_co
                .algorithm = algorithm,
                .parameters = *parameters_or_default(settings->parameters)};
     run.engine = (Engine){algorithm->solve, algorithm->bytes, &run.parameters};
-    const double start = clock_seconds();
     TRY(measure(&run));
-    const double seconds_per_byte = (clock_seconds() - start) / (double)level->input->header.blocks_end;
     if (settings->parts > 1) TRY(keep_to_part(&run, settings->part, settings->parts));
     TRY(reduce(&run));
     TRY(cut(&run));
     TRY(shrink_if_it_pays(&run));
     *out_of_core = !fits(&run);
-    reserve_time(&run, seconds_per_byte);
     TRY(search(&run));
     if (field->is_exact) {
         level_lift(level);

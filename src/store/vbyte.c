@@ -76,7 +76,10 @@ __attribute__((target("sse4.1"))) static bool decode_sse41(const uint8_t *contro
 __attribute__((target("avx512f,avx512bw,avx512vbmi2,bmi2,popcnt"))) static bool
 decode_avx512(const uint8_t *control, const uint8_t *data, size_t count, uint32_t most, uint32_t *sums) {
     const uint64_t first_bytes = 0x1111111111111111;
-    const __m512i zero = _mm512_setzero_si512(), top_lane = _mm512_set1_epi32(15);
+    const __m512i top_lane = _mm512_set1_epi32(15);
+    /* Hidden from the compiler, which would use the zeroing expand: on Zen that waits for its old target. */
+    __m512i zero = _mm512_setzero_si512();
+    __asm__("" : "+v"(zero));
     __m512i last = _mm512_set1_epi32((int)sums[0]), highest = last;
     for (size_t done = 0; done < count; done += 16, control += 4) {
         /* One bit for each of the 64 output bytes that takes a data byte. */
@@ -84,7 +87,7 @@ decode_avx512(const uint8_t *control, const uint8_t *data, size_t count, uint32_
         const uint64_t low = codes & first_bytes, high = codes >> 1 & first_bytes;
         const uint64_t filled = _bzhi_u64(first_bytes | (low | high) << 1 | high << 2 | (low & high) << 3,
                                           4 * (unsigned)MIN(count - done, 16));
-        __m512i lanes = _mm512_maskz_expand_epi8(filled, _mm512_loadu_si512(data));
+        __m512i lanes = _mm512_mask_expand_epi8(zero, filled, _mm512_loadu_si512(data));
         data += __builtin_popcountll(filled);
         lanes = _mm512_add_epi32(lanes, _mm512_alignr_epi32(lanes, zero, 15));
         lanes = _mm512_add_epi32(lanes, _mm512_alignr_epi32(lanes, zero, 14));
