@@ -103,7 +103,7 @@ static Status measure_batch(Wao *wao) {
     Effort *effort = wao->task->effort;
     const Work left = effort_slice(effort, UNLIMITED_WORK).work_limit;
     for (unsigned i = 0; i < wao->lane_count; i++)
-        wao->lanes[i].effort = effort_slice(effort, left / wao->lane_count + 1);
+        wao->lanes[i].effort = effort_slice(effort, MAX(1, left / wao->lane_count));
     TRY(parallel_for(wao->task->context, wao->lane_count, measure_share, wao));
     bool is_whole = true;
     for (unsigned i = 0; i < wao->lane_count; i++) {

@@ -13,8 +13,8 @@ static const Vertex SMALL_GRAPH = 2048;
 static const Work FIRST_ALLOWANCE = 1 << 16, ALLOWANCE_GROWTH = 8, LONGEST_ALLOWANCE = (Work)1 << 48;
 static const Work BATCH_WORK = 1 << 24;
 
-/* Branch and bound gets this much to settle a dense graph before the complement is built. */
-static const Work DENSE_TRIAL = 1 << 24;
+/* On a dense part, branch and bound and the search of the complement take turns, each twice the last. */
+static const Work FIRST_TURN = 1 << 24, COMPLEMENT_TURNS = 4;
 
 /* An unlimited search ends after this much work without a gain, once it has seen every neighbourhood. */
 static const Work PATIENCE = (Work)1 << 31;
@@ -32,6 +32,7 @@ typedef struct {
     const Ranking *ranking;
     Arena arena;
     Weight *ceilings; /* each bounds the cliques that end at its rank */
+    Weight highest;   /* of them */
     Lane *lanes;
     unsigned size;
     VertexRange batch;
@@ -60,14 +61,14 @@ size_t whole_complement_bytes(const SolveSettings *settings, Vertex vertices, Ar
 }
 
 /* Lowers the record's bound, and returns the number of ranks that hold every clique heavier than the best. */
-static Vertex take_stock(const Search *search, Weight *highest) {
+static Vertex take_stock(Search *search) {
     Vertex open = 0;
-    *highest = 0;
+    search->highest = 0;
     for (Vertex rank = 0; rank < search->ranking->earlier.vertices; rank++) {
-        *highest = MAX(*highest, search->ceilings[rank]);
+        search->highest = MAX(search->highest, search->ceilings[rank]);
         if (search->ceilings[rank] > search->record->weight) open = rank + 1;
     }
-    record_prove(search->record, *highest);
+    record_prove(search->record, search->highest);
     return open;
 }
 
@@ -97,7 +98,7 @@ static Status run_batch(Search *search, Effort *effort) {
     Record *record = search->record;
     const Work left = effort_slice(effort, UNLIMITED_WORK).work_limit;
     for (Lane *lane = search->lanes; lane < search->lanes + search->size; lane++) {
-        lane->effort = effort_slice(effort, left / search->size + 1);
+        lane->effort = effort_slice(effort, MAX(1, left / search->size));
         lane->best = record->weight;
         lane->apex = NO_VERTEX;
     }
@@ -157,18 +158,20 @@ static Status algorithm_round(Search *search) {
     return STATUS_OK;
 }
 
-/* Gives the rest of the effort to the user's algorithm, on the complement of the first `count` ranks. */
-static Status solve_first_ranks(Search *search, Vertex count) {
+/* The user's algorithm on the complement of the first `count` ranks. */
+static Status solve_first_ranks(Search *search, Vertex count, Effort *effort) {
     Record *record = search->record;
     Graph first = search->ranking->earlier;
     first.vertices = count;
-    Vertex *ranks = ARENA_ARRAY(&search->arena, Vertex, count);
-    Patch patch = patch_open(&search->arena, &first, count);
-    TRY(search->arena.status);
+    Arena arena = arena_open(record->context);
+    Vertex *ranks = ARENA_ARRAY(&arena, Vertex, count);
+    Patch patch = patch_open(&arena, &first, count);
+    if (arena.status != STATUS_OK) return arena_finish(&arena, arena.status);
     for (Vertex rank = 0; rank < count; rank++) ranks[rank] = rank;
-    patch_load(&patch, ranks, count, record->effort);
+    patch_load(&patch, ranks, count, effort);
     Weight ceiling = record->bound;
-    return solve_complement(record, search->ranking, &patch, NO_VERTEX, record->effort, &ceiling);
+    return arena_finish(&arena,
+                        solve_complement(record, search->ranking, &patch, NO_VERTEX, effort, &ceiling));
 }
 
 static bool suits_complement(const Search *search, Vertex count) {
@@ -191,27 +194,43 @@ static Status open_lanes(Search *search) {
     return search->arena.status;
 }
 
-/* A first look at the most promising neighbourhoods, which raises the best enough to close most others. */
-static Status scout(Search *search, Weight highest) {
-    Effort trial = effort_slice(search->record->effort, DENSE_TRIAL + graph_arcs(&search->ranking->earlier));
-    const Status status = branch_round(search, highest - highest / 8 - 1, &trial);
-    effort_absorb(search->record->effort, &trial);
+static Status branch_for(Search *search, Weight above, Work work) {
+    Effort slice = effort_slice(search->record->effort, work);
+    const Status status = branch_round(search, above, &slice);
+    effort_absorb(search->record->effort, &slice);
     return status;
 }
 
-static Status search_neighbourhoods(Search *search, Weight highest) {
+static Status take_dense_turn(Search *search, Work turn) {
+    Record *record = search->record;
+    TRY(branch_for(search, 0, turn));
+    const Vertex open = take_stock(search);
+    if (!may_go_on(search) || !suits_complement(search, open)) return STATUS_OK;
+    Effort slice = effort_slice(record->effort, COMPLEMENT_TURNS * turn);
+    TRY(solve_first_ranks(search, open, &slice));
+    effort_absorb(record->effort, &slice);
+    return STATUS_OK;
+}
+
+static Status take_sparse_turn(Search *search) {
+    TRY(branch_round(search, 0, search->record->effort));
+    const bool is_hard = search->allowance > FIRST_ALLOWANCE * ALLOWANCE_GROWTH;
+    return is_hard && !suits_complement(search, take_stock(search)) ? algorithm_round(search) : STATUS_OK;
+}
+
+static Status search_neighbourhoods(Search *search) {
     Record *record = search->record;
     TRY(open_lanes(search));
-    TRY(scout(search, highest));
-    for (Vertex open = take_stock(search, &highest); open > 0 && may_go_on(search);
-         open = take_stock(search, &highest)) {
+    /* A look at the most promising ones first often raises the best enough to close most others. */
+    TRY(branch_for(search, search->highest - search->highest / 8 - 1,
+                   FIRST_TURN + graph_arcs(&search->ranking->earlier)));
+    Work turn = FIRST_TURN;
+    for (Vertex open; (open = take_stock(search)) > 0 && may_go_on(search);) {
+        const Weight before = record->weight;
         const bool is_dense_part = suits_complement(search, open);
-        Effort slice = effort_slice(record->effort, is_dense_part ? DENSE_TRIAL : UNLIMITED_WORK);
-        TRY(branch_round(search, 0, is_dense_part ? &slice : record->effort));
-        effort_absorb(record->effort, &slice);
-        open = take_stock(search, &highest);
-        if (record_is_open(record) && suits_complement(search, open)) return solve_first_ranks(search, open);
-        if (search->allowance > FIRST_ALLOWANCE) TRY(algorithm_round(search));
+        TRY(is_dense_part ? take_dense_turn(search, turn) : take_sparse_turn(search));
+        if (record->weight > before) search->last_gain = record->effort->work;
+        if (is_dense_part) turn = MIN(2 * turn, LONGEST_ALLOWANCE);
         search->allowance = MIN(search->allowance * ALLOWANCE_GROWTH, LONGEST_ALLOWANCE);
     }
     return STATUS_OK;
@@ -226,12 +245,11 @@ static Status run_search(Search *search) {
         search->ceilings[rank] = graph_weight(earlier, rank);
         FOR_NEIGHBOURS (u, earlier, rank) search->ceilings[rank] += graph_weight(earlier, u);
     }
-    Weight highest;
-    if (take_stock(search, &highest) == 0) return STATUS_OK;
+    if (take_stock(search) == 0) return STATUS_OK;
     const bool is_whole = earlier->vertices == record->store->header.vertices;
     if (is_whole && takes_whole_complement(record->settings, earlier->vertices, 2 * graph_arcs(earlier)))
-        return solve_first_ranks(search, earlier->vertices);
-    return search_neighbourhoods(search, highest);
+        return solve_first_ranks(search, earlier->vertices, record->effort);
+    return search_neighbourhoods(search);
 }
 
 Status search_ranking(Record *record, const Ranking *ranking) {
