@@ -51,6 +51,11 @@ static bool is_dimacs_edge(const char *at) {
     return span_is(scan_word(&at), "e") && count_numbers(at) == 2;
 }
 
+/* Such as "p cnf 3 1", which the DIMACS reader refuses by name. */
+static bool is_other_problem(const char *at) {
+    return span_is(scan_word(&at), "p") && is_title(at) && scan_word(&at).size > 1 && count_numbers(at) >= 2;
+}
+
 static bool is_dimacs_comment(const char *at) {
     return span_is(scan_word(&at), "c");
 }
@@ -62,7 +67,7 @@ typedef struct {
     uint64_t foreign_line;
 } Preamble;
 
-/* Reads up to the first line of numbers, where `numbers` then points, unless a line settles the format. */
+/* Reads up to a line that settles the format or starts with a number. `numbers` points to it if it holds nothing else. */
 static Status read_preamble(Text *text, Preamble *preamble, const char **numbers, Format *format) {
     for (const char *at; preamble->titles <= MAX_TITLE_LINES && (at = text_line(text));) {
         if (text->dropped > LONGEST_PREAMBLE)
@@ -75,7 +80,8 @@ static Status read_preamble(Text *text, Preamble *preamble, const char **numbers
         if (*at == '\n' || is_comment_mark(*at) || is_dimacs_comment(at)) continue;
         *format = problem_line_format(at);
         if (count_numbers(at)) *numbers = at;
-        if (*format != FORMAT_UNKNOWN || *numbers) break;
+        if (!preamble->titles && is_other_problem(at)) *format = FORMAT_DIMACS;
+        if (*format != FORMAT_UNKNOWN || !is_title(at)) break;
         if (!preamble->titles++) {
             preamble->foreign = foreign_format(at);
             preamble->foreign_line = text->line;

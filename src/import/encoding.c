@@ -5,14 +5,16 @@ static bool open_converter(const char *encoding, iconv_t *converter) {
     return (intptr_t)*converter != -1;
 }
 
-/* A file without a mark starts with ASCII: in a wide encoding, its zeros fall in fixed places. */
+/* A file without a mark starts mostly with ASCII: in a wide encoding, its zeros fall in fixed places. */
 static bool has_zeros(const Stream *stream, const char *pattern) {
-    const size_t unit = strlen(pattern), size = MIN(stream->head_size, 64) / unit * unit;
-    for (size_t i = 0; i < size; i++) {
-        const uint8_t byte = stream->head[i];
-        if (pattern[i % unit] == '0' ? byte != 0 : byte < '\t') return false;
+    const size_t unit = strlen(pattern), units = MIN(stream->head_size, 128) / unit;
+    size_t fitting = 0;
+    for (const uint8_t *at = stream->head; at < stream->head + units * unit; at += unit) {
+        bool fits = true;
+        for (size_t i = 0; i < unit; i++) fits &= pattern[i] == '0' ? at[i] == 0 : at[i] >= '\t';
+        fitting += fits;
     }
-    return size > 0;
+    return 3 * fitting > 2 * units;
 }
 
 static const char *marked_encoding(const Stream *stream) {

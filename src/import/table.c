@@ -24,10 +24,20 @@ static bool is_blank_line(const char *at) {
     return at[strspn(at, " \t,;|")] == '\n';
 }
 
+/* Where the next row starts, whatever the delimiter: a quoted field may span lines. */
+static const char *after_row(const char *at, const char *last) {
+    const char *line_end = rawmemchr(at, '\n');
+    for (bool is_quoted = false; at <= last; at++) {
+        if (*at == '"') is_quoted = !is_quoted && (at[-1] == '"' || strchr("\n\t,;|", at[-1]));
+        if (*at == '\n' && !is_quoted) return at + 1;
+    }
+    return line_end + 1;
+}
+
 static void take_sample(Sample *sample) {
     const Text *text = sample->table->text;
     const char *at = text->at;
-    for (; at <= text->last && sample->count < SAMPLE_ROWS; at = (const char *)rawmemchr(at, '\n') + 1)
+    for (; at <= text->last && sample->count < SAMPLE_ROWS; at = after_row(at, text->last))
         if (!is_blank_line(at) && !is_comment_line(at)) sample->starts[sample->count++] = at;
     sample->is_whole = text->is_over && at > text->last;
 }
@@ -306,7 +316,12 @@ static void skip_to_data(const Sample *sample, size_t first, size_t header) {
                            text_name(text), text->line);
         if (passed < first) text_line(text);
     }
-    if (!first) text_unread_line(text);
+    if (!first) {
+        text_unread_line(text);
+    } else if (sample_row(sample, first - 1)->count) {
+        text->at = sample->table->row.end;
+        text->line += sample->table->row.extra_lines;
+    }
 }
 
 Status table_open(Text *text, TableKind kind, const ImportSettings *settings, Table *table) {
@@ -350,7 +365,7 @@ Status table_read(Table *table, Field fields[2], bool *is_data) {
     *is_data = false;
     if (is_comment(table, text->at)) return STATUS_OK;
     /* Spaces among a file's tabs. */
-    const bool is_retyped = table->delimiter == '\t' && text->at[strcspn(text->at, "\t\n")] == '\n';
+    const bool is_retyped = table->delimiter == '\t' && text->at[strcspn(text->at, "\t\"\n")] == '\n';
     TRY(row_read(text, is_retyped ? BLANKS : table->delimiter, row));
     if (!filled_fields(row)) return STATUS_OK;
     if (!has_both(table, row) || (is_retyped && row->count != table->width))
