@@ -28,8 +28,9 @@ static inline Status builder_add(Builder *builder, Vertex from, Vertex to) {
 }
 
 static inline Status builder_add_list(Builder *builder, Vertex v, const Vertex *neighbours, size_t count) {
-    return builder->lists ? list_writer_add(builder->lists, v, neighbours, count)
-                          : sorter_add_list(builder->sorter, v, neighbours, count);
+    if (builder->lists) return list_writer_add(builder->lists, v, neighbours, count);
+    for (size_t i = 0; i < count; i++) TRY(builder_add(builder, v, neighbours[i]));
+    return STATUS_OK;
 }
 
 /* Ends the writer's lists. */

@@ -67,7 +67,8 @@ typedef struct {
     uint64_t foreign_line;
 } Preamble;
 
-/* Reads up to a line that settles the format or starts with a number. `numbers` points to it if it holds nothing else. */
+/* Reads up to a line that settles the format or starts with a number. `numbers` points to it if it holds
+ * nothing else. */
 static Status read_preamble(Text *text, Preamble *preamble, const char **numbers, Format *format) {
     for (const char *at; preamble->titles <= MAX_TITLE_LINES && (at = text_line(text));) {
         if (text->dropped > LONGEST_PREAMBLE)

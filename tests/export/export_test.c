@@ -40,7 +40,8 @@ TEST(export, awkward_names_survive_a_round_trip) {
                         "\"source\"\ttarget\n"
                         "\"\"\"\"\t%\n";
     char before[512];
-    snprintf(before, sizeof before, "%s", text_outcome(context, graph, (ImportSettings){.header = HEADER_PRESENT}));
+    snprintf(before, sizeof before, "%s",
+             text_outcome(context, graph, (ImportSettings){.header = HEADER_PRESENT}));
     REQUIRE_TEXT(before, "edges a b:a,b a,b:a b,say \"x\" ...#tag: padded ...two\nlines:a;b|c...\":% %:\"");
     exported(context, graph, EXPORT_EDGES);
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){.input = "out"}), before);

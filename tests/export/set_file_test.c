@@ -11,7 +11,8 @@ static Store import_text(Context *context, const char *graph) {
     return import_file(context, "sample");
 }
 
-static void write_set(Context *context, const Store *store, const Bits *set, SetFormat format, bool is_cover) {
+static void write_set(Context *context, const Store *store, const Bits *set, SetFormat format,
+                      bool is_cover) {
     Output output;
     REQUIRE_OK(output_open(context, "set", &output));
     REQUIRE_OK(output_finish(&output, set_write(context, store, set, format, is_cover, &output)));
@@ -73,8 +74,10 @@ TEST(set_file, as_typed_or_faulty) {
         {SPARSE, SET_IDS, "20\n10\n20\n", "3 set: line 3: a vertex is listed twice..."},
         {NAMED, SET_IDS, "a b\nA B\n", "3 set: line 2: the graph has no vertex 'A B'"},
         {FIVE, SET_FLAGS, "0\n1\n", "3 set: line 2: 2 flags for a graph of 5 vertices"},
-        {FIVE, SET_FLAGS, "1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n", "3 set: line 10: 10 flags for a graph of 5 vertices"},
-        {"p td 13 0\n", SET_FLAGS, "0\n0\n0\n0\n0\n0\n0\n0\n0\n2\n0\n0\n0\n", "3 set: line 10: '2' is not a flag..."},
+        {FIVE, SET_FLAGS, "1\n1\n1\n1\n1\n1\n1\n1\n1\n1\n",
+         "3 set: line 10: 10 flags for a graph of 5 vertices"},
+        {"p td 13 0\n", SET_FLAGS, "0\n0\n0\n0\n0\n0\n0\n0\n0\n2\n0\n0\n0\n",
+         "3 set: line 10: '2' is not a flag..."},
         {FIVE, SET_PACE, "1\n", "3 set: line 1: a PACE cover starts with..."},
         {FIVE, SET_PACE, "s vc 6 0\n", "3 set: line 1: a cover for 6 vertices, but the graph has 5"},
         {FIVE, SET_PACE, "s vc 5 2\n1\n", "3 set: line 1: 2 vertices declared, 1 found"},

@@ -54,7 +54,9 @@ TEST(edge_list, headers_and_titles) {
         {"x,y,strength\na,b,1\nb,c,2\n", ABC, {0}},
         {"source,target\na,b\nsource,target\nb,c\n", ABC, {0}},
         {"source,target\n", "edges ", {0}},
-        {"x,y\na,b\nb,c\n", "edges x:y y:x a:b b:a,c c:b | sample: line 1 is read as an edge...--header yes", {0}},
+        {"x,y\na,b\nb,c\n",
+         "edges x:y y:x a:b b:a,c c:b | sample: line 1 is read as an edge...--header yes",
+         {0}},
         {"x,y\na,b\nb,c\n", ABC, {.header = HEADER_PRESENT}},
         {"x,y\n1,2\n", "edges x:y y:x 1:2 2:1", {.header = HEADER_ABSENT}},
         {"node1 node2\nnode3 node4\n", "edges node1:node2 node2:node1 node3:node4 node4:node3", {0}},
@@ -62,7 +64,9 @@ TEST(edge_list, headers_and_titles) {
         {"a b\nb c\n1 2\n", ABC " 1:2 2:1", {0}},
         {"9,a,b\n9,b,c\n", ABC, {.columns = "2,3"}},
         {"when,who,whom\nx,a,b\ny,b,c\n", ABC, {.columns = "Who,whom"}},
-        {"when,who,whom\nx,a,b\n", "3 sample: line 1: no header row has the columns 'p,q'...", {.columns = "p,q"}},
+        {"when,who,whom\nx,a,b\n",
+         "3 sample: line 1: no header row has the columns 'p,q'...",
+         {.columns = "p,q"}},
         {"a,b\n", "2 --columns takes two different columns...", {.columns = "0,1"}},
         {"a,b\n", "2 --delimiter takes one character...", {.delimiter = "ab"}},
     };
@@ -72,12 +76,16 @@ TEST(edge_list, headers_and_titles) {
 TEST(edge_list, names_stay_as_written) {
     static const Sample SAMPLES[] = {
         {"c b\nb a\n", "edges c:b b:c,a a:b", {0}},
-        {"New York,San José\nSan José,Lima\n", "edges New York:San José San José:New York,Lima Lima:San José", {0}},
+        {"New York,San José\nSan José,Lima\n",
+         "edges New York:San José San José:New York,Lima Lima:San José",
+         {0}},
         {"\"a,1\",\"say \"\"hi\"\"\"\n", "edges a,1:say \"hi\" say \"hi\":a,1", {0}},
         {"\"a b\" c\nc d\n", "edges a b:c c:a b,d d:c", {0}},
         {"\"Al\" B,5\" disk\n", "edges \"Al\" B:5\" disk 5\" disk:\"Al\" B", {0}},
         {"source,target\n#a,#b\n# remark, or so\n", "edges #a:#b #b:#a", {0}},
-        {"2,1\n1,007\n7,2\n", "edges 2:1,7 1:2,007 007:1 7:2 | sample: line 2: '007' is not a plain number...", {0}},
+        {"2,1\n1,007\n7,2\n",
+         "edges 2:1,7 1:2,007 007:1 7:2 | sample: line 2: '007' is not a plain number...",
+         {0}},
         {"x,1\n1,2\n", "edges x:1 1:x,2 2:1 | ...every id is taken as a name", {0}},
         {"1.0,1.1\n1.1,1.10\n", "edges 1.0:1.1 1.1:1.0,1.10 1.10:1.1", {0}},
         {"% bip unweighted\n1 1\n2 1\n", "edges left:1:right:1 right:1:left:1,left:2 left:2:right:1", {0}},
@@ -122,12 +130,17 @@ TEST(edge_list, any_encoding_gives_the_same_names) {
     write_encoded(marked + 3, "WINDOWS-1252");
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){0}),
                  "edges Zoë:€uro €uro:Zoë | sample: line 2: ...read as Windows-1252: 'Zoë'; --encoding...");
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.encoding = "UTF-8"}), "3 sample: line 2: not valid UTF-8...");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.encoding = "UTF-8"}),
+                 "3 sample: line 2: not valid UTF-8...");
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){.encoding = "none"}), "2 ...the encoding none...");
     write_encoded("Тверь,Омск\n", "KOI8-R");
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.encoding = "KOI8-R"}), "edges Тверь:Омск Омск:Тверь");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.encoding = "KOI8-R"}),
+                 "edges Тверь:Омск Омск:Тверь");
     REQUIRE_TEXT(text_outcome(context, "a\x81,b\n", (ImportSettings){0}), "3 sample: line 1: ...--encoding");
-    write_file("sample", "\xFF\xFE" "a\0,\0b\0\n", 9);
+    write_file("sample",
+               "\xFF\xFE"
+               "a\0,\0b\0\n",
+               9);
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){0}), "3 sample: line 1: not valid UTF-16LE...");
 }
 
@@ -138,7 +151,8 @@ TEST(edge_list, weights_from_a_side_file) {
         {"a,b\nb,c\n", "c 3\na 1\nb 2\n", "edges a=1:b b=2:a,c c=3:b"},
         {"a a,b\n", "Label;Weight\r\nb;2\r\na a;1e3\r\n", "edges a a=1000:b b=2:a a"},
         {"10,30\n", "colour,id,weight\nred,30,4\nblue,10,5\n", "edges 10=5:30 30=4:10"},
-        {"10,30\n", "# x\nv w\n30 4\n", "edges 10=1:30 30=4:10 | weights: 1 of the 2 vertices have no weight..."},
+        {"10,30\n", "# x\nv w\n30 4\n",
+         "edges 10=1:30 30=4:10 | weights: 1 of the 2 vertices have no weight..."},
         {"2 1 10\n7 2\n7 1\n", "1 3\n2 4\n", "metis 1=3:2 2=4:1"},
         {"a,b\n", "a,1\nz,2\n", "3 weights: line 2: the graph has no vertex 'z'"},
         {"10,30\n", "10,1\n20,2\n", "3 weights: line 2: the graph has no vertex 20"},
@@ -148,7 +162,8 @@ TEST(edge_list, weights_from_a_side_file) {
     };
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         write_text("weights", CASES[i].weights);
-        REQUIRE_TEXT(text_outcome(context, CASES[i].graph, (ImportSettings){.weights = "weights"}), CASES[i].outcome);
+        REQUIRE_TEXT(text_outcome(context, CASES[i].graph, (ImportSettings){.weights = "weights"}),
+                     CASES[i].outcome);
     }
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){.weights = "absent"}), "3 absent: cannot open...");
 }

@@ -35,8 +35,12 @@ TEST(formats, metis_as_typed) {
         {"3 2\n2 2\n3 1 3\n2\n", "metis " PATH3, {0}},
         {"3 3\n1 2\n1 3\n2\n", "metis " PATH3 " loops=1", {0}},
         {"3 1\n2\n1\n", "metis 1:2 2:1 3 | ...the last is taken to be blank", {0}},
-        {"3 1\n2\n3\n\n", "metis " PATH3 " | ...reverse arcs are missing, so the graph is symmetrised...", {0}},
-        {"Title\n3 2\n2\n3\n\n", "metis " PATH3 " | sample: line 1 is skipped as a title | sample: some rev...", {0}},
+        {"3 1\n2\n3\n\n",
+         "metis " PATH3 " | ...reverse arcs are missing, so the graph is symmetrised...",
+         {0}},
+        {"Title\n3 2\n2\n3\n\n",
+         "metis " PATH3 " | sample: line 1 is skipped as a title | sample: some rev...",
+         {0}},
     };
     require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
 }
@@ -53,14 +57,18 @@ TEST(formats, faulty_metis) {
         {"3 2\n2\n1 4\n2\n", "3 sample: line 3: vertex 4 is out of range: they go from 1 to 3...", {0}},
         {"3 2\n1\n0 2\n1\n", "3 sample: line 3: vertex 0 is out of range...", {0}},
         {"3 2\n2\n1 -3\n2\n", "3 sample: line 3: vertex -3 is out of range...", {0}},
-        {"3 2\n2\n1 18446744073709551619\n2\n", "3 sample: line 3: vertex 18446744073709551619 is out...", {0}},
+        {"3 2\n2\n1 18446744073709551619\n2\n",
+         "3 sample: line 3: vertex 18446744073709551619 is out...",
+         {0}},
         {"3 2\n2\n1 3x\n2\n", "3 sample: line 3: '3x' is not a vertex...", {0}},
         {"10000000000 1\n2\n1\n", "3 sample: line 1: 10000000000 vertices are more than the limit...", {0}},
         {"4000000000 1\n2\n1\n", "3 sample: line 1: 4000000000 vertices declared, 2 found...", {0}},
         {"2 1 10\n-4 2\n1 1\n", "3 sample: line 2: the weight -4 is negative...", {0}},
         {"2 1 10\n1.5 2\n1 1\n", "3 sample: line 2: the weight 1.5 is not a plain whole number...", {0}},
         {"2 1 10\n1 2\n99999999999999999999 1\n", "3 sample: line 3: the weight 9...overflows...", {0}},
-        {"2 1 10\n4611686018427387903 2\n1 1\n", "3 sample: line 3: the sum of the weights overflows...", {0}},
+        {"2 1 10\n4611686018427387903 2\n1 1\n",
+         "3 sample: line 3: the sum of the weights overflows...",
+         {0}},
         {"2 1 1\n2\n1 5\n", "3 sample: line 2: the line ends where an edge weight should be...", {0}},
         {"3 2 7\n2\n1 3\n2\n", "3 sample: line 1: '7' is not a fmt...", {.format = "metis"}},
         {"% nothing\n", "3 sample: line 1: the file ends before its header", {.format = "metis"}},
@@ -70,7 +78,9 @@ TEST(formats, faulty_metis) {
 
 TEST(formats, metis_or_edge_list) {
     static const Sample SAMPLES[] = {
-        {"3 3\n2 3\n1 3\n1 2\n", "metis 1:2,3 2:1,3 3:1,2 | ...read as METIS, because it is consistent...", {0}},
+        {"3 3\n2 3\n1 3\n1 2\n",
+         "metis 1:2,3 2:1,3 3:1,2 | ...read as METIS, because it is consistent...",
+         {0}},
         {"3 3\n2 3\n1 3\n1 2\n", "edges 1:2,3 2:1,3 3:1,2 loops=1...", {.format = "edges"}},
         {"3 4\n2 3\n1 3\n1 2\n", "edges 1:2,3 2:1,3 3:1,2,4 4:3 | ...not consistent METIS", {0}},
         {"3 3\n1 2\n2 3\n1 3\n", "edges ...pass --header yes", {0}},
@@ -86,7 +96,9 @@ TEST(formats, dimacs_and_pace) {
     static const Sample SAMPLES[] = {
         {"c x\np edge 4 2\ne 1 2\nc y\n\ne 3 2\n", "dimacs " PATH3 " 4", {0}},
         {"C x\r\nP  COL\t3 2 \r\nE 1 2\r\n e 2 3", "dimacs " PATH3, {0}},
-        {"A title\np edge 3 2\ne 1 2\ne 2 3\n", "dimacs " PATH3 " | sample: line 1 is skipped as a title", {0}},
+        {"A title\np edge 3 2\ne 1 2\ne 2 3\n",
+         "dimacs " PATH3 " | sample: line 1 is skipped as a title",
+         {0}},
         {"p edge 3 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", "dimacs " PATH3, {0}},
         {"p edge 3 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", "dimacs " PATH3, {0}},
         {"p edge 3 1\nn 3 7\ne 1 2\nn 1 5\nn 2 6.0\nn 1 5\n", "dimacs 1=5:2 2=6:1 3=7", {0}},
@@ -98,7 +110,9 @@ TEST(formats, dimacs_and_pace) {
         {"c\np sp 3 2\na 1 2 9\na 2 1 9\na 2 3 4\n", "3 sample: line 2: 2 arcs declared, 3 found", {0}},
         {"p edge 3 1\ne 1 4\n", "3 sample: line 2: vertex 4 is out of range...", {0}},
         {"p edge 3 1\ne 1\n", "3 sample: line 2: the line ends where a vertex should be", {0}},
-        {"p edge 3 0\nn 1 2\nn 1 3\n", "3 sample: line 3: the weight 3 contradicts the weight 2 on line 2", {0}},
+        {"p edge 3 0\nn 1 2\nn 1 3\n",
+         "3 sample: line 3: the weight 3 contradicts the weight 2 on line 2",
+         {0}},
         {"p edge 3 0\nn 1 -2\n", "3 sample: line 2: the weight -2 is negative", {0}},
         {"p edge 3 0\np edge 3 0\n", "3 sample: line 2: a second problem line", {0}},
         {"p edge 3 0\nq 1 2\n", "3 sample: line 2: 'q' is not the start of an edge...", {0}},
@@ -120,7 +134,8 @@ TEST(formats, binary_dimacs) {
     write_file("sample", FILE_BYTES, size - 1);
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){0}), "3 sample: truncated ...row of vertex 9 of 9");
     write_file("sample", FILE_BYTES, size + 1);
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){0}), "3 sample: byte 34: more data after the rows...");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){0}),
+                 "3 sample: byte 34: more data after the rows...");
 }
 
 #define BANNER "%%MatrixMarket matrix coordinate "
@@ -128,7 +143,9 @@ TEST(formats, binary_dimacs) {
 TEST(formats, matrix_market) {
     static const Sample SAMPLES[] = {
         {BANNER "pattern symmetric\n% x\n4 4 2\n2 1\n3 2\n", "mtx " PATH3 " 4", {0}},
-        {BANNER "complex general\n3 3 4\n1 1 1 0\n1 2 0 0\n2 1 -1e3 2\n3 2 .5 1\n", "mtx " PATH3 " loops=1", {0}},
+        {BANNER "complex general\n3 3 4\n1 1 1 0\n1 2 0 0\n2 1 -1e3 2\n3 2 .5 1\n",
+         "mtx " PATH3 " loops=1",
+         {0}},
         {"%matrixmarket MATRIX coordinate pattern symmetric \r\n3 3 2\r\n2 1\r\n\r\n3 2", "mtx " PATH3, {0}},
         {"% MatrixMarket\n3 3 2\n2 1\n3 2\n", "mtx " PATH3, {0}},
         {"MatrixMarket matrix coordinate\n3 3 2\n2 1\n3 2\n", "mtx " PATH3 "...", {0}},
@@ -136,11 +153,17 @@ TEST(formats, matrix_market) {
         {"4 4 2\n2 1 0.5\n3 2 0.5\n", "mtx " PATH3 " 4", {0}},
         {"3 3 7\n2 1 5\n3 2 5\n", "edges " PATH3 " loops=1", {0}},
         {BANNER "pattern symmetric\n2 1\n3 2\n", "edges " PATH3, {0}},
-        {BANNER "real general\n1 2 1\n1 2 5\n", "mtx left:1:right:2 right:1 right:2:left:1", {.bipartite = true}},
-        {BANNER "real general\n1 2 1\n1 2 5\n", "3 sample: line 2: the matrix is not square...--bipartite...", {0}},
+        {BANNER "real general\n1 2 1\n1 2 5\n",
+         "mtx left:1:right:2 right:1 right:2:left:1",
+         {.bipartite = true}},
+        {BANNER "real general\n1 2 1\n1 2 5\n",
+         "3 sample: line 2: the matrix is not square...--bipartite...",
+         {0}},
         {BANNER "pattern general\n3 3 3\n2 1\n3 2\n", "3 sample: line 2: 3 entries declared, 2 found", {0}},
         {BANNER "pattern general\n3 3 1\n0 1\n", "3 sample: line 3: vertex 0 is out of range...", {0}},
-        {"%%MatrixMarket matrix array real general\n1 1\n5\n", "3 sample: line 1: a Matrix Market array...", {0}},
+        {"%%MatrixMarket matrix array real general\n1 1\n5\n",
+         "3 sample: line 1: a Matrix Market array...",
+         {0}},
     };
     require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
 }
@@ -149,7 +172,9 @@ TEST(formats, graph_txt) {
     static const Sample SAMPLES[] = {
         {"4\n1 \n1 2 \n\n\n", "graph-txt 0:1 1:0,2 2:1 3 loops=1", {0}},
         {"0\n", "graph-txt ", {0}},
-        {"2\n2\n\n", "3 sample: line 2: vertex 2 is out of range: they go from 0 to 1 (read as a .graph-txt...", {0}},
+        {"2\n2\n\n",
+         "3 sample: line 2: vertex 2 is out of range: they go from 0 to 1 (read as a .graph-txt...",
+         {0}},
         {"5\n1\n", "3 sample: line 1: 5 vertices declared, 1 found...", {0}},
     };
     require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
@@ -159,10 +184,13 @@ TEST(formats, raw_pairs) {
     static const uint8_t BYTES[] = {7, 0, 0, 0, 1, 0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0};
     write_file("sample", BYTES, sizeof BYTES);
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){.format = "pairs32"}), "pairs32 0:7 1:7 7:0,1");
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.format = "pairs64"}), "pairs64 7:4294967303 4294967303:7");
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){0}), "3 sample: line 1: a zero byte...--from pairs32...");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.format = "pairs64"}),
+                 "pairs64 7:4294967303 4294967303:7");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){0}),
+                 "3 sample: line 1: a zero byte...--from pairs32...");
     write_file("sample", BYTES, 12);
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.format = "pairs32"}), "3 sample: truncated at byte 12...");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.format = "pairs32"}),
+                 "3 sample: truncated at byte 12...");
 }
 
 TEST(formats, other_files_are_not_taken_for_edge_lists) {

@@ -4,8 +4,8 @@
 #include "import/import.h"
 #include "support/stores.h"
 
-/* Each vertex as "label:neighbour,neighbour", or "label=weight:...", with spaces between. Valid until the next
- * call. */
+/* Each vertex as "label:neighbour,neighbour", or "label=weight:...", with spaces between. Valid until the
+ * next call. */
 const char *describe_store(Context *context, const Store *store);
 
 /* The format and the graph ("metis 1:2 2:1"), or the status and the message ("3 sample: line 1: ..."); then

@@ -18,20 +18,23 @@ typedef struct {
 } Member;
 
 /* Writes "sample". `filter` and `options` may be NULL. */
-static void pack(const char *format, const char *filter, const char *options, const Member *members, size_t count) {
+static void pack(const char *format, const char *filter, const char *options, const Member *members,
+                 size_t count) {
     struct archive *archive = archive_write_new();
     REQUIRE_EQUAL(archive_write_set_format_by_name(archive, format), ARCHIVE_OK);
     if (filter) REQUIRE_EQUAL(archive_write_add_filter_by_name(archive, filter), ARCHIVE_OK);
     if (options) REQUIRE_EQUAL(archive_write_set_options(archive, options), ARCHIVE_OK);
     REQUIRE_EQUAL(archive_write_open_filename(archive, "sample"), ARCHIVE_OK);
     for (const Member *member = members; member < members + count; member++) {
-        const size_t size = member->size ? member->size : strlen(member->bytes), repeats = MAX(member->repeats, 1);
+        const size_t size = member->size ? member->size : strlen(member->bytes),
+                     repeats = MAX(member->repeats, 1);
         struct archive_entry *entry = archive_entry_new();
         archive_entry_set_pathname(entry, member->path);
         archive_entry_set_mode(entry, AE_IFREG | 0644);
         archive_entry_set_size(entry, (la_int64_t)(size * repeats));
         REQUIRE_EQUAL(archive_write_header(archive, entry), ARCHIVE_OK);
-        for (size_t i = 0; i < repeats; i++) REQUIRE_EQUAL(archive_write_data(archive, member->bytes, size), size);
+        for (size_t i = 0; i < repeats; i++)
+            REQUIRE_EQUAL(archive_write_data(archive, member->bytes, size), size);
         archive_entry_free(entry);
     }
     REQUIRE_EQUAL(archive_write_free(archive), ARCHIVE_OK);
@@ -42,7 +45,8 @@ static const char *outcome(Context *context) {
 }
 
 static const char *const FILTERS[] = {"gzip", "bzip2", "xz", "zstd", "lz4"};
-static const Member WITH_README[] = {{"g/README.txt", "1 2\n", 0, 0}, {"g/data", GRAPH, 0, 0}, {"g/._data", "x", 0, 0}};
+static const Member WITH_README[] = {
+    {"g/README.txt", "1 2\n", 0, 0}, {"g/data", GRAPH, 0, 0}, {"g/._data", "x", 0, 0}};
 
 /* No file that is cut short may pass, whatever the reason given. */
 static void require_cuts_refused(Context *context) {
@@ -79,7 +83,8 @@ TEST(packing, a_zip_and_a_compressed_member) {
 }
 
 TEST(packing, the_graph_is_chosen_among_the_members) {
-    const Member konect[] = {{"k/meta.k", "a: b\n", 0, 0}, {"k/notes.txt", "7 8\n", 0, 0}, {"k/out.k", GRAPH, 0, 0}};
+    const Member konect[] = {
+        {"k/meta.k", "a: b\n", 0, 0}, {"k/notes.txt", "7 8\n", 0, 0}, {"k/out.k", GRAPH, 0, 0}};
     pack("pax", NULL, NULL, konect, COUNT_OF(konect));
     REQUIRE_TEXT(outcome(context), OUTCOME);
     const Member suite[] = {{"m/m_coord.mtx", "7 8\n", 0, 0}, {"m/m.mtx", GRAPH, 0, 0}};
@@ -87,10 +92,13 @@ TEST(packing, the_graph_is_chosen_among_the_members) {
     REQUIRE_TEXT(outcome(context), OUTCOME);
     const Member two[] = {{"d/a.txt", "3 3\n2\n1 3\n2\n", 0, 0}, {"d/b.txt", GRAPH, 0, 0}};
     pack("zip", NULL, NULL, two, COUNT_OF(two));
-    REQUIRE_TEXT(outcome(context), "3 sample: the archive holds both d/a.txt and d/b.txt; choose one with --member");
+    REQUIRE_TEXT(outcome(context),
+                 "3 sample: the archive holds both d/a.txt and d/b.txt; choose one with --member");
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){.member = "b.txt"}), OUTCOME);
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.member = "d/a.txt"}), "3 sample (d/a.txt): line 1: 3 edges...");
-    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.member = "txt"}), "3 sample: the archive has no file txt...");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.member = "d/a.txt"}),
+                 "3 sample (d/a.txt): line 1: 3 edges...");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.member = "txt"}),
+                 "3 sample: the archive has no file txt...");
     pack("zip", NULL, NULL, WITH_README, 1);
     REQUIRE_TEXT(outcome(context), "3 sample: no file in the archive is named like a graph...");
     pack("zip", NULL, NULL, &(Member){"[Content_Types].xml", "x", 0, 0}, 1);

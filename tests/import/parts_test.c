@@ -90,7 +90,8 @@ TEST(import_parts, records_sort_in_memory_and_through_several_merges) {
     const uint64_t counts[] = {0, 1, 1000, 20000, 200000};
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         Records records = records_open(context, RECORDS_LEAST_BYTES);
-        for (uint64_t number = 0; number < counts[i]; number++) REQUIRE_OK(records_add(&records, numbered_record(number)));
+        for (uint64_t number = 0; number < counts[i]; number++)
+            REQUIRE_OK(records_add(&records, numbered_record(number)));
         REQUIRE_OK(records_sort(&records));
         uint64_t count = 0;
         for (Record record, last = {0}; records_next(&records, &record); count++) {

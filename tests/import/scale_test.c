@@ -30,8 +30,9 @@ static Edge *shuffled_edges(Arena *arena, Random *random, Vertex vertices, size_
     for (Vertex i = 0; i < count; i++) {
         const uint32_t other = random_below(random, i + 1);
         edges[i] = edges[other];
-        edges[other] = i + 1 < vertices ? (Edge){i + 1, i}
-                                        : (Edge){random_below(random, vertices), random_below(random, vertices)};
+        edges[other] = i + 1 < vertices
+                           ? (Edge){i + 1, i}
+                           : (Edge){random_below(random, vertices), random_below(random, vertices)};
     }
     return edges;
 }
@@ -104,7 +105,8 @@ TEST(import_scale, a_hub_of_any_degree) {
     }
 }
 
-static const char *outcome_of_repeats(Context *context, const char *start, const char *repeated, size_t count) {
+static const char *outcome_of_repeats(Context *context, const char *start, const char *repeated,
+                                      size_t count) {
     FILE *file = create("sample");
     fputs(start, file);
     for (size_t i = 0; i < count; i++) fputs(repeated, file);
@@ -113,13 +115,19 @@ static const char *outcome_of_repeats(Context *context, const char *start, const
 }
 
 TEST(import_scale, long_lines_and_names_meet_their_limits) {
-    REQUIRE_TEXT(outcome_of_repeats(context, "", "7", MIB), "3 sample: line 1: longer than the limit of 524288 bytes");
-    REQUIRE_TEXT(outcome_of_repeats(context, "1,2\n", "3,", MIB), "3 sample: line 2: longer than the limit...");
-    REQUIRE_TEXT(outcome_of_repeats(context, "2 1\n", "2 ", MIB), "3 sample: line 2: longer than the limit...");
-    REQUIRE_TEXT(outcome_of_repeats(context, "99999 1\n", "2", MIB), "3 sample: line 2: a word longer than...");
+    REQUIRE_TEXT(outcome_of_repeats(context, "", "7", MIB),
+                 "3 sample: line 1: longer than the limit of 524288 bytes");
+    REQUIRE_TEXT(outcome_of_repeats(context, "1,2\n", "3,", MIB),
+                 "3 sample: line 2: longer than the limit...");
+    REQUIRE_TEXT(outcome_of_repeats(context, "2 1\n", "2 ", MIB),
+                 "3 sample: line 2: longer than the limit...");
+    REQUIRE_TEXT(outcome_of_repeats(context, "99999 1\n", "2", MIB),
+                 "3 sample: line 2: a word longer than...");
     REQUIRE_TEXT(outcome_of_repeats(context, "a,", "b", MAX_NAME), "edges a:bbb...");
-    REQUIRE_TEXT(outcome_of_repeats(context, "a,", "b", MAX_NAME + 1), "3 sample: line 1: a name is longer than...");
-    REQUIRE_TEXT(outcome_of_repeats(context, "a,b\nb,c\nc,\"d", "\n", MIB), "3 sample: line 3: a quote is never closed");
+    REQUIRE_TEXT(outcome_of_repeats(context, "a,", "b", MAX_NAME + 1),
+                 "3 sample: line 1: a name is longer than...");
+    REQUIRE_TEXT(outcome_of_repeats(context, "a,b\nb,c\nc,\"d", "\n", MIB),
+                 "3 sample: line 3: a quote is never closed");
     REQUIRE_TEXT(outcome_of_repeats(context, "a,b\n", "b,c,\"x\ny\"\n", 100000), "edges a:b b:a,c c:b");
 }
 
@@ -155,7 +163,8 @@ static void require_same_file(Context *context, const char *path, const char *ot
 static void export_labelled(Context *context, const char *edges_path, const char *labels_path) {
     Store store;
     ImportReport report;
-    REQUIRE_OK(import_graph(context, &(ImportSettings){.input = "sample", .weights = "weights"}, &store, &report));
+    REQUIRE_OK(
+        import_graph(context, &(ImportSettings){.input = "sample", .weights = "weights"}, &store, &report));
     REQUIRE_EQUAL(store.header.vertices, MANY);
     REQUIRE_EQUAL(store.header.arcs, 2 * MANY);
     REQUIRE_OK(export_graph(context, &store, EXPORT_METIS, edges_path));
@@ -218,7 +227,8 @@ TEST(import_scale, every_public_graph_has_its_listed_counts) {
         char path[256];
         snprintf(path, sizeof path, "graphs/%s", name);
         Store store = import_file(context, shared_path(path));
-        if (store.header.vertices != strtoull(vertices, NULL, 10) || store.header.arcs != 2 * strtoull(edges, NULL, 10))
+        if (store.header.vertices != strtoull(vertices, NULL, 10) ||
+            store.header.arcs != 2 * strtoull(edges, NULL, 10))
             test_fail(__FILE__, __LINE__, "%s does not have %s vertices and %s edges", name, vertices, edges);
         store_close(&store);
         graphs++;
