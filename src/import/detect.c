@@ -81,7 +81,7 @@ static Status read_preamble(Text *text, Preamble *preamble, const char **numbers
         if (*at == '\n' || is_comment_mark(*at) || is_dimacs_comment(at)) continue;
         *format = problem_line_format(at);
         if (count_numbers(at)) *numbers = at;
-        if (!preamble->titles && is_other_problem(at)) *format = FORMAT_DIMACS;
+        if (*format == FORMAT_UNKNOWN && !preamble->titles && is_other_problem(at)) *format = FORMAT_DIMACS;
         if (*format != FORMAT_UNKNOWN || !is_title(at)) break;
         if (!preamble->titles++) {
             preamble->foreign = foreign_format(at);

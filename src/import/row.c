@@ -109,7 +109,8 @@ Status field_name(Text *text, Field field, char name[MAX_NAME], size_t *size) {
 
 bool name_needs_quotes(Span name, char delimiter) {
     if (!name.size || trim(name).size != name.size || name.at[0] == '"') return true;
-    if (delimiter != WHOLE_LINE && is_comment_mark(name.at[0])) return true;
+    /* A row could pass for a comment, or for the header again. */
+    if (delimiter != WHOLE_LINE && (is_comment_mark(name.at[0]) || span_is(name, "source"))) return true;
     /* In a table, other delimiters and spaces would mislead the reader's guess. */
     const char *special = delimiter == WHOLE_LINE ? "\n" : "\n\" \t,;|{";
     for (size_t i = 0; i < name.size; i++)

@@ -250,8 +250,13 @@ static Status choose_columns(const Sample *sample, const char *given, size_t *he
 }
 
 static uint64_t key_of(const Table *table, const Row *row) {
-    return label_key((Label){.name = row_text(row, table->columns[0])}) +
-           2 * label_key((Label){.name = row_text(row, table->columns[1])});
+    uint64_t key = 0;
+    for (unsigned side = 0; side < 2; side++) {
+        const unsigned column = table->columns[side];
+        key = 3 * key + label_key((Label){.name = row_text(row, column)}) +
+              (column < row->count && row->fields[column].is_quoted);
+    }
+    return key;
 }
 
 static void take_header(const Sample *sample, size_t header, bool keeps_columns) {
@@ -374,5 +379,10 @@ Status table_read(Table *table, Field fields[2], bool *is_data) {
             table->columns[0] + 1, table->columns[1] + 1);
     for (unsigned side = 0; side < 2; side++) fields[side] = row->fields[table->columns[side]];
     *is_data = !table->has_headings || key_of(table, row) != table->headings_key;
+    if (!*is_data && !table->has_repeated_header)
+        monitor_notice(text->arena.context->monitor,
+                       "%s: line %" PRIu64 " repeats the header; such rows are skipped", text_name(text),
+                       text->line);
+    table->has_repeated_header |= !*is_data;
     return STATUS_OK;
 }

@@ -27,6 +27,8 @@ static Status add_checked(const Text *text, uint64_t line, StoreWriter *writer, 
     if (weight > MAX_TOTAL_WEIGHT - writer_header(writer)->total_weight)
         return TEXT_FAIL_AT(text, line, "the sum of the weights overflows the limit of %" PRId64,
                             MAX_TOTAL_WEIGHT);
+    if (writer_header(writer)->sections[SECTION_WEIGHTS].size % MIB == 0)
+        TRY(context_poll(text->arena.context));
     return writer_add_weight(writer, weight);
 }
 

@@ -52,7 +52,7 @@ TEST(edge_list, headers_and_titles) {
         {"Friends,\nfrom_id,to_id\na,b\nb,c\n", ABC " | sample: line 1 is skipped as a title", {0}},
         {"node1 node2\na b\nb c\n", ABC, {0}},
         {"x,y,strength\na,b,1\nb,c,2\n", ABC, {0}},
-        {"source,target\na,b\nsource,target\nb,c\n", ABC, {0}},
+        {"source,target\na,b\nsource,target\nb,c\n", ABC " | sample: line 3 repeats the header...", {0}},
         {"source,target\n", "edges ", {0}},
         {"x,y\na,b\nb,c\n",
          "edges x:y y:x a:b b:a,c c:b | sample: line 1 is read as an edge...--header yes",
