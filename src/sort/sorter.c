@@ -135,31 +135,19 @@ static Status release_slots(ArcSorter *sorter, Status status) {
         if (status == STATUS_OK) status = slot_status;
         sorter->slots[i] = NULL;
     }
-    sorter->turn = 0;
     return arena_finish(&sorter->slot_arena, status);
-}
-
-static Status flush(ArcSorter *sorter) {
-    return release_slots(sorter, sorter->filling ? hand_over(sorter, false) : STATUS_OK);
-}
-
-Status sorter_set_memory(ArcSorter *sorter, size_t memory) {
-    if (memory < sorter_least_bytes(1))
-        return FAIL(sorter->arena.context, STATUS_RESOURCE, "out of memory: raise --memory by at least %zuM",
-                    (sorter_least_bytes(1) - memory) / MIB + 1);
-    TRY(flush(sorter));
-    sorter->memory = memory;
-    return STATUS_OK;
 }
 
 Status sorter_open(Context *context, size_t memory, ArcSorter **sorter) {
     *sorter = NULL;
+    if (memory < sorter_least_bytes(1))
+        return FAIL(context, STATUS_RESOURCE, "out of memory: raise --memory by at least %zuM",
+                    (sorter_least_bytes(1) - memory) / MIB + 1);
     Arena arena = arena_open(context);
     ArcSorter *opened = ARENA_ARRAY(&arena, ArcSorter, 1);
     if (!opened) return arena.status;
-    opened->arena = arena;
-    opened->slot_arena = arena_open(context);
-    Status status = sorter_set_memory(opened, memory);
+    *opened = (ArcSorter){.arena = arena, .slot_arena = arena_open(context), .memory = memory};
+    Status status = STATUS_OK;
     for (size_t i = 0; i < DIRECTIONS && status == STATUS_OK; i++)
         status = run_set_open(context, &opened->sets[i]);
     if (status == STATUS_OK)
@@ -170,7 +158,7 @@ Status sorter_open(Context *context, size_t memory, ArcSorter **sorter) {
 }
 
 Status sorter_write(ArcSorter *sorter, Vertex vertices, StoreWriter *writer) {
-    TRY(flush(sorter));
+    TRY(release_slots(sorter, sorter->filling ? hand_over(sorter, false) : STATUS_OK));
     return unite_runs(sorter->arena.context, sorter->sets, vertices, sorter->memory - SORTER_BYTES, writer,
                       &sorter->is_symmetric);
 }

@@ -15,34 +15,17 @@ size_t webgraph_least_bytes(void) {
     return MAX(bv_decoder_bytes() + sorter_least_bytes(1), DIRECTIONS * (bv_decoder_bytes() + SPOOL_BYTES));
 }
 
-/* The sorter has whatever the decoder does not need. */
-typedef struct {
-    ArcSorter *sorter;
-    size_t memory, decoder_bytes;
-} Sorting;
-
-static Status sort_list(void *state, Vertex vertex, const Vertex *successors, size_t count) {
-    const Sorting *sorting = state;
-    return sorter_add_list(sorting->sorter, vertex, successors, count);
-}
-
-static Status shrink_sorter(void *state, size_t decoder_bytes) {
-    Sorting *sorting = state;
-    if (decoder_bytes <= sorting->decoder_bytes) return STATUS_OK;
-    /* Each change ends a run early, so give more than is asked for. */
-    sorting->decoder_bytes = MIN(decoder_bytes + decoder_bytes / 4, sorting->memory - sorter_least_bytes(1));
-    return sorter_set_memory(sorting->sorter, sorting->memory - sorting->decoder_bytes);
+static Status sort_list(void *sorter, Vertex vertex, const Vertex *successors, size_t count) {
+    return sorter_add_list(sorter, vertex, successors, count);
 }
 
 static Status convert_by_sorting(Context *context, const BvDump *dump, size_t memory, StoreWriter *writer) {
-    Sorting sorting = {.memory = memory, .decoder_bytes = bv_decoder_bytes()};
-    TRY(sorter_open(context, memory - sorting.decoder_bytes, &sorting.sorter));
+    ArcSorter *sorter;
+    TRY(sorter_open(context, memory - bv_decoder_bytes(), &sorter));
     monitor_phase(context->monitor, "sorting the dump", dump->size);
-    const BvConsumer consumer = {.take_list = sort_list, .make_room = shrink_sorter, .state = &sorting};
-    Status status = bv_decode(context, dump, memory - sorter_least_bytes(1), consumer);
-    if (status == STATUS_OK) status = sorter_set_memory(sorting.sorter, memory);
-    if (status == STATUS_OK) status = sorter_write(sorting.sorter, dump->format.vertices, writer);
-    sorter_close(sorting.sorter);
+    Status status = bv_decode(context, dump, sort_list, sorter);
+    if (status == STATUS_OK) status = sorter_write(sorter, dump->format.vertices, writer);
+    sorter_close(sorter);
     return status;
 }
 
@@ -52,7 +35,6 @@ typedef struct {
     const BvDump *dumps[DIRECTIONS];
     RunSet sets[DIRECTIONS];
     uint64_t fingerprints[DIRECTIONS]; /* equal if the dumps are each other's transposes */
-    size_t decoder_memory;
 } Pair;
 
 typedef struct {
@@ -78,8 +60,7 @@ static Status spool_dump(void *state, size_t direction, unsigned worker) {
     Spool spool = {.writer = ARENA_ARRAY(&arena, RunWriter, 1), .is_transpose = direction == BACKWARD};
     if (!spool.writer) return arena.status;
     run_start(spool.writer, &pair->sets[direction], 0);
-    Status status = bv_decode(pair->context, pair->dumps[direction], pair->decoder_memory,
-                              (BvConsumer){.take_list = spool_list, .state = &spool});
+    Status status = bv_decode(pair->context, pair->dumps[direction], spool_list, &spool);
     if (status == STATUS_OK) status = run_finish(spool.writer);
     pair->fingerprints[direction] = spool.fingerprint;
     return arena_finish(&arena, status);
@@ -104,8 +85,7 @@ static Status convert_with_transpose(Context *context, const BvDump *dump, const
                                      StoreWriter *writer) {
     BvDump transpose;
     TRY(bv_dump_open(context, path, &transpose));
-    Pair pair = {
-        .context = context, .dumps = {dump, &transpose}, .decoder_memory = memory / DIRECTIONS - SPOOL_BYTES};
+    Pair pair = {.context = context, .dumps = {dump, &transpose}};
     Status status = spool_pair(&pair);
     bv_dump_close(&transpose);
     bool is_symmetric = false;

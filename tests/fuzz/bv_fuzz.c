@@ -3,6 +3,7 @@
 #include "webgraph/decoder.h"
 
 #include <assert.h>
+#include <stdio.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -37,11 +38,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size < FORMAT_BYTES) return 0;
     Monitor monitor;
     monitor_init(&monitor);
-    Context context = {.memory_limit = 16 * MIB, .threads = 1, .monitor = &monitor};
+    Context context = {.memory_limit = 16 * MIB, .threads = 1, .tmp_dir = P_tmpdir, .monitor = &monitor};
     BvDump dump = {.format = choose_format(data), .fd = memfd_create("dump", 0), .size = size - FORMAT_BYTES};
     if (file_write(&context, dump.fd, "dump", data + FORMAT_BYTES, dump.size) == STATUS_OK) {
-        const BvConsumer consumer = {.take_list = check_list, .state = &dump.format};
-        const Status status = bv_decode(&context, &dump, 4 * MIB, consumer);
+        const Status status = bv_decode(&context, &dump, check_list, &dump.format);
         assert(context.failed == (status != STATUS_OK) && context.memory_used == 0);
     }
     close(dump.fd);

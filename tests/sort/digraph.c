@@ -84,3 +84,10 @@ void require_undirected(Context *context, const Store *store, const Digraph *dig
     graph_release(&graph);
     arena_close(&arena);
 }
+
+void require_written(Context *context, StoreWriter *writer, const Digraph *digraph) {
+    Store store;
+    REQUIRE_OK(writer_finish(writer, STATUS_OK, "written", &store));
+    require_undirected(context, &store, digraph);
+    store_close(&store);
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sort/arcs.h"
+#include "store/writer.h"
 #include "support/stores.h"
 
 typedef struct {
@@ -29,3 +30,6 @@ size_t digraph_list(const Digraph *digraph, size_t first, Vertex from, Vertex *t
 
 /* Checks the lists and the number of loops. */
 void require_undirected(Context *context, const Store *store, const Digraph *digraph);
+
+/* The same for a scratch writer whose lists are ended, which it finishes. */
+void require_written(Context *context, StoreWriter *writer, const Digraph *digraph);

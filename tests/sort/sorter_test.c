@@ -9,20 +9,15 @@
 typedef struct {
     size_t memory; /* 0 for the least */
     bool as_lists;
-    size_t run_arcs; /* if not 0, a run ends after about this many arcs */
     const char *path;
 } Method;
 
 static Status feed(ArcSorter *sorter, const Digraph *digraph, Method method, Vertex *targets) {
-    for (size_t done = 0, count, in_run = 0; done < digraph->count; done += count) {
+    for (size_t done = 0, count; done < digraph->count; done += count) {
         const Vertex from = digraph->arcs[done].from;
         count = method.as_lists ? digraph_list(digraph, done, from, targets) : MIN(digraph->count - done, 97);
         TRY(method.as_lists ? sorter_add_list(sorter, from, targets, count)
                             : sorter_add(sorter, digraph->arcs + done, count));
-        in_run += count;
-        if (method.run_arcs == 0 || in_run < method.run_arcs) continue;
-        TRY(sorter_set_memory(sorter, method.memory));
-        in_run = 0;
     }
     return STATUS_OK;
 }
@@ -83,30 +78,39 @@ TEST(sort, small_graphs_with_repeats_and_loops) {
     for (unsigned round = 0; round < 30; round++) {
         const Vertex vertices = 1 + random_below(&random, 1U << round % 14);
         Digraph digraph = random_digraph(context, &random, vertices, random_below(&random, 6000));
-        require_sorts(context, &digraph, (Method){.run_arcs = round % 2 * 700});
+        require_sorts(context, &digraph, (Method){0});
         digraph_sort(&digraph);
-        require_sorts(context, &digraph, (Method){.as_lists = round % 3 != 0, .run_arcs = round % 2 * 700});
+        require_sorts(context, &digraph, (Method){.as_lists = round % 3 != 0});
         arena_close(&digraph.arena);
     }
 }
 
 TEST(sort, tells_whether_reverse_arcs_were_missing) {
     Random random = random_seeded(2);
-    Digraph digraph = random_digraph(context, &random, 5000, 20000);
-    for (size_t i = 0; i < 20000; i++) digraph_add(&digraph, digraph.arcs[i].to, digraph.arcs[i].from);
+    Digraph digraph = random_digraph(context, &random, 5000, 40000);
+    for (size_t i = 0; i < 40000; i++) digraph_add(&digraph, digraph.arcs[i].to, digraph.arcs[i].from);
     digraph_add(&digraph, digraph.arcs[0].from, digraph.arcs[0].to);
     digraph.vertices++;
-    REQUIRE(require_sorts(context, &digraph, (Method){.run_arcs = 9000}));
+    REQUIRE(require_sorts(context, &digraph, (Method){0}));
     digraph_add(&digraph, 4000, 5000);
-    REQUIRE(!require_sorts(context, &digraph, (Method){.run_arcs = 9000}));
+    REQUIRE(!require_sorts(context, &digraph, (Method){0}));
     arena_close(&digraph.arena);
 }
 
-TEST(sort, merges_hundreds_of_runs_in_levels) {
+TEST(sort, arcs_and_lists_can_be_mixed) {
     Random random = random_seeded(3);
-    Digraph digraph = random_digraph(context, &random, 700, 60000);
-    require_sorts(context, &digraph, (Method){.run_arcs = 90});
-    require_sorts(context, &digraph, (Method){.memory = sorter_least_bytes(2), .run_arcs = 90});
+    Digraph digraph = web_digraph(context, &random, 300);
+    StoreWriter *writer;
+    ArcSorter *sorter;
+    REQUIRE_OK(writer_open(context, NULL, &writer));
+    REQUIRE_OK(sorter_open(context, 16 * MIB, &sorter));
+    for (size_t i = 0; i < digraph.count; i++) {
+        const Arc *arc = &digraph.arcs[i];
+        REQUIRE_OK(i / 50 % 2 ? sorter_add(sorter, arc, 1) : sorter_add_list(sorter, arc->from, &arc->to, 1));
+    }
+    REQUIRE_OK(sorter_write(sorter, digraph.vertices, writer));
+    sorter_close(sorter);
+    require_written(context, writer, &digraph);
     arena_close(&digraph.arena);
 }
 

@@ -68,7 +68,7 @@ TEST(webgraph, bad_properties_are_refused_with_line_and_cause) {
         {"arcs=", "is not a count"},
         {"nodes=4294967295", "above the limit of 4294967294"},
         {"arcs=99999999999999999999999", "above the limit"},
-        {"windowsize=65536", "above the limit of 65535"},
+        {"windowsize=4096", "above the limit of 4095"},
         {"version=2", "version=2 is above"},
         {"zetak=0", "is not positive"},
         {"endianness=middle", "neither big nor little"},

@@ -1,8 +1,9 @@
 #include "webgraph/conversion.h"
 #include "webgraph/encoder.h"
 #include "webgraph/webgraph.h"
+#include "webgraph/window.h"
 
-#include <stdlib.h>
+#include <unistd.h>
 
 static BvFormat random_format(Random *random) {
     static const Vertex WINDOWS[] = {0, 1, 2, 7, 8, 100, MAX_WINDOW};
@@ -61,22 +62,40 @@ TEST(webgraph, a_transpose_that_does_not_match_is_refused) {
     arena_close(&other.arena);
 }
 
-TEST(webgraph, a_list_too_long_for_the_budget_names_the_memory_that_works) {
-    Digraph digraph = digraph_open(context, 600000);
-    for (Vertex v = 0; v < 9; v++) digraph_add(&digraph, v, v + 1);
-    for (Vertex v = 0; v < digraph.vertices; v++) digraph_add(&digraph, 9, v);
-    for (Vertex v = 10; v < 40000; v++) digraph_add(&digraph, v, v / 2);
+/* The encoder picks references at random, so long and short lists copy from each other in every way. */
+TEST(webgraph, lists_longer_than_the_window_need_no_more_memory) {
+    Random random = random_seeded(3);
+    Digraph digraph = digraph_open(context, WINDOW_SUCCESSORS / 4 * 5);
+    for (Vertex v = 0; v < 12; v++) {
+        const uint32_t per_thousand[] = {900, 900, 2, 0};
+        const uint32_t density = per_thousand[v < 8 ? v % 4 : 2];
+        for (Vertex u = 0; u < digraph.vertices; u++)
+            if (random_below(&random, 1000) < density) digraph_add(&digraph, v, u);
+    }
     BvFormat format = usual_format();
-    write_dump("star", &digraph, &format);
+    format.window = 2;
+    write_dump("hubs", &digraph, &format);
+    require_converts(context, "hubs", NULL, &digraph);
+    REQUIRE_EQUAL(context->monitor->scratch_bytes, 0);
+
     Store store;
-    REQUIRE_EQUAL(convert_dump(context, "star", NULL, 0, &store), STATUS_RESOURCE);
-    REQUIRE_CONTAINS(context->message, "star.graph: vertex 9: its 600000 successors");
-    const size_t more = strtoul(strrchr(context->message, ' '), NULL, 10) * MIB;
-    REQUIRE(more > 0 && more <= 3 * MIB);
-    REQUIRE_OK(convert_dump(context, "star", NULL, webgraph_least_bytes() + more, &store));
-    require_undirected(context, &store, &digraph);
-    store_close(&store);
-    REQUIRE_EQUAL(convert_dump(context, "star", NULL, webgraph_least_bytes() - 1, &store), STATUS_RESOURCE);
+    REQUIRE_EQUAL(convert_dump(context, "hubs", NULL, webgraph_least_bytes() - 1, &store), STATUS_RESOURCE);
+    REQUIRE_CONTAINS(context->message, "raise --memory");
+    REQUIRE_EQUAL(truncate("hubs.graph", (off_t)format.length / 8 / 3), 0);
+    require_refused_dump(context, "hubs", NULL, "truncated");
+    arena_close(&digraph.arena);
+}
+
+TEST(webgraph, a_wide_window_overflows_with_short_lists) {
+    Random random = random_seeded(4);
+    Digraph digraph = digraph_open(context, 1000);
+    for (Vertex v = 0; v < digraph.vertices; v++)
+        for (Vertex u = 0; u < digraph.vertices; u++)
+            if (random_below(&random, 10) < 6) digraph_add(&digraph, v, u);
+    BvFormat format = usual_format();
+    format.window = WINDOW_SUCCESSORS / 500;
+    write_dump("dense", &digraph, &format);
+    require_converts(context, "dense", NULL, &digraph);
     arena_close(&digraph.arena);
 }
 
