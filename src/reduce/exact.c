@@ -171,7 +171,7 @@ static bool reduce_node(Exact *exact) {
 
 static void record_set(Exact *exact) {
     const Node *node = &exact->nodes[exact->depth];
-    Bits set[MAX_ROW_WORDS];
+    Bits set[MAX_ROW_WORDS] = {0};
     row_copy(&exact->graph, set, current(exact, TAKEN));
     for (Vertex i = node->folds; i--;) {
         const Fold fold = exact->folds[i];

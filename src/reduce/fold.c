@@ -98,6 +98,8 @@ static bool fold_diagonals(Reducer *reducer, Diagonal first, Diagonal second) {
 }
 
 static bool fold_cycle_through(Reducer *reducer, Vertex v, Vertex left, Vertex right) {
+    list_tidy(reducer, left);
+    reducer->work += reducer->lists[left].size;
     FOR_LIVE (opposite, reducer, left) {
         if (opposite == v || !can_be_corner(reducer, opposite) || !are_adjacent(reducer, opposite, right))
             continue;
@@ -179,7 +181,7 @@ bool reduce_heavy(Reducer *reducer, const Vertex *twins, Vertex count, Vertex *n
     }
     reducer->work += degree / 2;
     if (total > own) {
-        if (heaviest > own || degree / count > MAX_COVERED_DEGREE) return false;
+        if (heaviest > own || degree > (ArcCount)count * MAX_COVERED_DEGREE) return false;
         Vertex covered = 0, cliques = 0;
         Weight cover = 0;
         for (; covered < degree && cover <= own; cliques++) {

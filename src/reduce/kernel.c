@@ -34,8 +34,10 @@ static Receipt receipt_of(const Reducer *reducer) {
 }
 
 static void book(Account *account, const Reducer *reducer, Receipt before) {
+    const Work size = reducer_size(reducer), gain = before.size - MIN(before.size, size);
     account->spent += reducer->work - before.work;
-    account->earned += WORK_PER_GAIN * (before.size - MIN(before.size, reducer_size(reducer)));
+    /* Savings are capped, so that a rule which has stopped paying does not live long on its past. */
+    account->earned = MIN(account->earned + WORK_PER_GAIN * gain, account->spent + OPENING_CREDIT + size / 2);
 }
 
 /* What any rule has removed is credited to all, since a graph that has shrunk is likely to shrink further. */
@@ -82,8 +84,10 @@ static bool sweep(Schedule *schedule, Account *account, Bits *pending, VertexRul
 }
 
 static void examine(Reducer *reducer, Vertex v) {
-    bits_add(reducer->suspect, v);
+    const Vertex refusals = reducer->refusals;
     reduce_locally(reducer, v);
+    bits_add(reducer->suspect, v);
+    if (reducer->refusals > refusals) bits_add(reducer->waiting, v);
 }
 
 static Status settle_local(Schedule *schedule) {
@@ -95,7 +99,7 @@ static Status settle_local(Schedule *schedule) {
 
 static Status run_twins(Schedule *schedule) {
     Reducer *reducer = &schedule->reducer;
-    if (credit(schedule, &schedule->twins) < reducer_size(reducer) / 2) return STATUS_OK;
+    if (credit(schedule, &schedule->twins) < reducer_size(reducer) / 4) return STATUS_OK;
     const Receipt before = receipt_of(reducer);
     TRY(reduce_twins(reducer));
     reduce_urgent(reducer);
@@ -137,7 +141,8 @@ static Status run_round(Schedule *schedule) {
 static Status run_rules(Schedule *schedule) {
     Reducer *reducer = &schedule->reducer;
     schedule->input_size = reducer_size(reducer);
-    TRY(settle_urgent(reducer));
+    reduce_urgent(reducer);
+    if (reducer->rules & RULE_TWIN) TRY(run_twins(schedule));
     for (;; reducer_touch_all(reducer)) {
         const Vertex live = reducer->live;
         const Work size = reducer_size(reducer);
@@ -161,12 +166,12 @@ static Status extract_kernel(Reducer *reducer) {
     Kernel *kernel = reducer->kernel;
     Graph *graph = &kernel->graph;
     const Vertex vertices = graph->vertices = reducer->vertices;
-    arena_free(&reducer->arena, reducer->lists);
+    /* Shrinking the pool frees the room for the offsets. */
+    graph->neighbours = arena_resize(&graph->arena, reducer->entries, reducer->live_arcs, sizeof(Vertex));
     graph->offsets = ARENA_ARRAY(&graph->arena, ArcCount, (size_t)vertices + 1);
-    if (!graph->offsets) return graph->arena.status;
+    TRY(graph->arena.status);
     for (Vertex v = 0; v < vertices; v++) graph->offsets[v + 1] = graph->offsets[v] + reducer->degrees[v];
     arena_close(&reducer->arena);
-    graph->neighbours = arena_resize(&graph->arena, reducer->entries, graph_arcs(graph), sizeof(Vertex));
     if (reducer->weights)
         graph->weights = arena_resize(&graph->arena, reducer->weights, vertices, sizeof(Weight));
     TRY(graph->arena.status);

@@ -4,7 +4,7 @@
 #include "base/bits.h"
 #include "graph/task.h"
 
-/* Each rule has a weighted form, but for the 4-cycle. Vertices without neighbours are always taken. */
+/* Every rule but the 4-cycle has a weighted form. Vertices without neighbours are always taken. */
 typedef enum {
     RULE_PENDANT = 1 << 0,
     RULE_SIMPLICIAL = 1 << 1,
@@ -15,7 +15,7 @@ typedef enum {
     RULE_FUNNEL = 1 << 6,
     RULE_FOUR_CYCLE = 1 << 7,
     RULE_LP = 1 << 8,
-    RULE_NEIGHBOURHOOD = 1 << 9, /* a vertex that outweighs its neighbours */
+    RULE_NEIGHBOURHOOD = 1 << 9, /* with weights: a vertex that outweighs any set of its neighbours */
 
     /* Costly rules go on until nothing applies. Without this they are dropped once they do not pay. */
     RULES_EXHAUSTIVE = 1 << 10,

@@ -16,6 +16,11 @@ void list_trim(Reducer *reducer, Vertex v) {
     reducer->work += size / 2;
 }
 
+static void pay_for_shift(Reducer *reducer, Vertex entries) {
+    reducer->work += 4 + entries / 2;
+    if (entries > LONG_LIST) reducer->long_shifts -= MIN(reducer->long_shifts, entries);
+}
+
 static bool refuse(Reducer *reducer) {
     reducer->refusals += reducer->refusals < reducer->vertices;
     return false;
@@ -48,15 +53,10 @@ bool lists_can_inherit(Reducer *reducer, const Vertex *heirs, Vertex count, Vert
     const Vertex gained = count - (count && donor_goes);
     for (Vertex i = 0; i < count; i++)
         if (!list_can_hold(reducer, heirs[i], reducer->degrees[heirs[i]] - 1 + passed)) return false;
+    pay_for_shift(reducer, reducer->lists[donor].size);
     FOR_LIVE (u, reducer, donor)
         if (!list_can_hold(reducer, u, (ArcCount)reducer->degrees[u] + gained)) return false;
-    reducer->work += reducer->lists[donor].size;
     return reducer->live_arcs + 2 * passed * gained <= reducer->spill_start || refuse(reducer);
-}
-
-static void pay_for_shift(Reducer *reducer, Vertex entries) {
-    reducer->work += 4 + entries / 2;
-    if (entries > LONG_LIST) reducer->long_shifts -= MIN(reducer->long_shifts, entries);
 }
 
 /* Puts u in v's list by shifting entries into the nearest hole. False if it is there already. */
@@ -115,6 +115,7 @@ void list_inherit(Reducer *reducer, Vertex heir, Vertex donor) {
     reducer->degrees[heir] += added;
     reducer->live_arcs += (ArcCount)2 * added;
     reducer_touch(reducer, heir);
+    if (reducer->on_inherit) reducer->on_inherit(reducer->listener, heir);
 }
 
 bool repack_is_due(const Reducer *reducer) {
@@ -161,7 +162,7 @@ static void renumber(Reducer *reducer, const Vertex *numbers, Vertex *pool) {
         reducer->degrees[number] = degree;
         if (reducer->weights) reducer->weights[number] = reducer->weights[v];
         origin[number] = reducer->is_writable ? origin[v] : v;
-        bits_put(reducer->changed, number, bits_has(reducer->changed, v));
+        bits_put(reducer->changed, number, bits_has(reducer->changed, v) || bits_has(reducer->waiting, v));
         bits_put(reducer->suspect, number, bits_has(reducer->suspect, v));
     }
 }
@@ -185,6 +186,7 @@ Status repack(Reducer *reducer) {
         numbers[v] = is_live(reducer, v) ? next++ : NO_VERTEX;
     renumber(reducer, numbers, pool);
     memset(reducer->is_urgent, 0, bits_bytes(reducer->vertices));
+    memset(reducer->waiting, 0, bits_bytes(reducer->vertices));
     reducer->work += reducer->vertices;
     reducer->vertices = reducer->live;
     reducer->entries = pool;
@@ -194,7 +196,7 @@ Status repack(Reducer *reducer) {
     reducer->spill_start = reducer->pool_size;
     reducer->urgent_count = 0;
     for (Vertex v = reducer->vertices; v--;)
-        if (reducer->refusals || reducer->degrees[v] <= reducer->urgent_degree) reducer_touch(reducer, v);
+        if (reducer->degrees[v] <= reducer->urgent_degree) reducer_touch(reducer, v);
     reducer->refusals = 0;
     return STATUS_OK;
 }

@@ -42,6 +42,7 @@ bool reduce_urgent(Reducer *reducer) {
         if (!reducer_proceed(reducer)) return false;
         const Vertex v = reducer->urgent[--reducer->urgent_count], degree = reducer->degrees[v];
         bits_remove(reducer->is_urgent, v);
+        reducer->work += 3;
         if (degree > reducer->urgent_degree) continue;
         if (degree > 2) {
             reduce_locally(reducer, v);

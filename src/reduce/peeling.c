@@ -12,18 +12,22 @@ enum { THOROUGH_VERTICES = 1 << 16, THOROUGH_DEGREE = 6 };
 
 enum { RANK_BITS = 5, LOWEST_EXPONENT = 127 - 64, RANKS = 100 << RANK_BITS };
 
-/* Vertices by how much they are in the way. Ranks mostly fall, so a vertex moves only once it is on top. */
+typedef struct {
+    Vertex previous, next;
+} Link;
+
+/* Vertices by how much they are in the way. One whose rank has fallen moves only when it comes to the top. */
 typedef struct {
     Reducer *reducer;
     Random *random;
-    Vertex *first; /* of each rank */
-    Vertex *next;
+    Link *links; /* of the vertices, and from `heads` on of a ring for each rank */
+    Vertex heads;
     unsigned highest;
 } Ranking;
 
 size_t peeling_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)threads;
-    return reducer_bytes(vertices, arcs, weighted) + vertices * (sizeof(Vertex) + sizeof(bool)) + 32 * KIB;
+    return reducer_bytes(vertices, arcs, weighted) + ((size_t)vertices + RANKS) * sizeof(Link);
 }
 
 /* Degree for weight, on a logarithmic scale: the exponent and the leading digits of a float. */
@@ -34,60 +38,79 @@ static unsigned rank_of(const Reducer *reducer, Vertex v) {
     return (bits >> (FLT_MANT_DIG - 1 - RANK_BITS)) - (LOWEST_EXPONENT << RANK_BITS);
 }
 
-static void enrol(Ranking *ranking, Vertex v, unsigned rank) {
-    ranking->next[v] = ranking->first[rank];
-    ranking->first[rank] = v;
+static void enrol(Ranking *ranking, Vertex v) {
+    const unsigned rank = rank_of(ranking->reducer, v);
+    Link *links = ranking->links;
+    const Vertex head = ranking->heads + rank;
+    links[v] = (Link){head, links[head].next};
+    links[links[head].next].previous = v;
+    links[head].next = v;
     ranking->highest = MAX(ranking->highest, rank);
+}
+
+static void withdraw(Ranking *ranking, Vertex v) {
+    const Link link = ranking->links[v];
+    ranking->links[link.previous].next = link.next;
+    ranking->links[link.next].previous = link.previous;
+}
+
+static void rank_again(void *ranking, Vertex v) {
+    withdraw(ranking, v);
+    enrol(ranking, v);
 }
 
 /* Ties fall in the order of the vertices, which keeps their locality, from a random start. */
 static void rank_all(Ranking *ranking) {
     Reducer *reducer = ranking->reducer;
-    memset(ranking->first, 0xFF, RANKS * sizeof *ranking->first);
+    for (Vertex head = ranking->heads; head < ranking->heads + RANKS; head++)
+        ranking->links[head] = (Link){head, head};
     ranking->highest = 0;
     for (Vertex i = 0, v = random_below(ranking->random, reducer->vertices); i < reducer->vertices; i++) {
-        if (is_live(reducer, v)) enrol(ranking, v, rank_of(reducer, v));
+        if (is_live(reducer, v)) enrol(ranking, v);
         v = v + 1 < reducer->vertices ? v + 1 : 0;
     }
-    reducer->work += reducer->vertices + RANKS / 8;
+    reducer->work += reducer->vertices + RANKS / 4;
+    reducer->on_inherit = rank_again;
+    reducer->listener = ranking;
 }
 
 /* Some vertex must be live. */
 static Vertex least_promising(Ranking *ranking) {
-    for (Reducer *reducer = ranking->reducer;; reducer->work += 2) {
-        while (ranking->first[ranking->highest] == NO_VERTEX) ranking->highest--;
-        const Vertex v = ranking->first[ranking->highest];
-        ranking->first[ranking->highest] = ranking->next[v];
+    for (Reducer *reducer = ranking->reducer;; reducer->work += 4) {
+        const Vertex head = ranking->heads + ranking->highest, v = ranking->links[head].next;
+        if (v == head) {
+            ranking->highest--;
+            continue;
+        }
+        withdraw(ranking, v);
         if (!is_live(reducer, v)) continue;
-        const unsigned rank = rank_of(reducer, v);
-        if (rank >= ranking->highest) return v;
-        enrol(ranking, v, rank);
+        if (rank_of(reducer, v) >= ranking->highest) return v;
+        enrol(ranking, v);
     }
 }
 
 /* If the rules leave nothing to guess, the set is proven best. */
 static Status peel(Task *task, Reducer *reducer) {
-    Ranking ranking = {.reducer = reducer, .random = &task->random};
-    ranking.first = ARENA_ARRAY(&reducer->arena, Vertex, RANKS);
-    ranking.next = ARENA_ARRAY(&reducer->arena, Vertex, reducer->vertices);
-    TRY(reducer->arena.status);
-    for (bool is_ranked = false, is_exact = true; reduce_urgent(reducer);) {
-        if (!reducer->live) {
-            if (is_exact) task->bound = reducer->kernel->offset;
-            break;
-        }
+    Ranking ranking = {.reducer = reducer, .random = &task->random, .heads = reducer->vertices};
+    if (ranking.heads > MAX_VERTICES - RANKS) return STATUS_OK;
+    ranking.links = ARENA_ARRAY(&reducer->arena, Link, (size_t)ranking.heads + RANKS);
+    if (!ranking.links) return reducer->arena.status;
+    bool has_guessed = false;
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && reduce_urgent(reducer) && reducer->live && reducer_proceed(reducer)) {
         if (repack_is_due(reducer)) {
-            TRY(repack(reducer));
-            is_ranked = false;
+            reducer->on_inherit = NULL; /* the ranking is of the old numbers */
+            status = repack(reducer);
             continue;
         }
-        if (!is_ranked) rank_all(&ranking);
-        is_ranked = true;
-        is_exact = false;
+        if (!reducer->on_inherit) rank_all(&ranking);
         reducer_remove(reducer, least_promising(&ranking));
-        if (!reducer_proceed(reducer)) break;
+        has_guessed = true;
     }
-    return STATUS_OK;
+    reducer->on_inherit = NULL;
+    reducer->listener = NULL;
+    if (!reducer->live && !has_guessed) task->bound = reducer->kernel->offset;
+    return status;
 }
 
 static Status offer_result(Task *task, const Kernel *kernel) {

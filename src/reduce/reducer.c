@@ -13,20 +13,24 @@ size_t reducer_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
     return vertices * per_vertex + pool_entries(vertices, arcs) * sizeof(Vertex) + ROUNDING;
 }
 
+/* One block holds the working arrays: a large one gets huge pages, and page faults are much of the cost. */
 static Status allocate(Reducer *reducer, const Graph *graph) {
-    const Vertex vertices = graph->vertices;
+    const size_t vertices = graph->vertices, words = bits_words(vertices),
+                 gathered = MIN(vertices, MAX_GATHERED);
     Kernel *kernel = reducer->kernel;
-    Arena *arena = &reducer->arena;
-    reducer->degrees = ARENA_ARRAY(arena, Vertex, vertices);
-    reducer->lists = ARENA_ARRAY(arena, List, vertices);
-    reducer->urgent = ARENA_ARRAY(arena, Vertex, vertices);
-    reducer->marks = ARENA_ARRAY(arena, Vertex, vertices);
-    reducer->is_urgent = bits_allocate(arena, vertices);
-    reducer->changed = bits_allocate(arena, vertices);
-    reducer->suspect = bits_allocate(arena, vertices);
-    reducer->gathered = ARENA_ARRAY(arena, Vertex, MIN(vertices, MAX_GATHERED));
-    reducer->spare = ARENA_ARRAY(arena, Vertex, MIN(vertices, MAX_GATHERED));
-    TRY(arena->status);
+    const size_t bytes =
+        vertices * sizeof(List) + 4 * words * sizeof(Bits) + (3 * vertices + 2 * gathered) * sizeof(Vertex);
+    reducer->lists = arena_allocate(&reducer->arena, bytes, 1);
+    if (!reducer->lists) return reducer->arena.status;
+    reducer->is_urgent = (Bits *)(reducer->lists + vertices);
+    reducer->changed = reducer->is_urgent + words;
+    reducer->suspect = reducer->changed + words;
+    reducer->waiting = reducer->suspect + words;
+    reducer->degrees = (Vertex *)(reducer->waiting + words);
+    reducer->urgent = reducer->degrees + vertices;
+    reducer->marks = reducer->urgent + vertices;
+    reducer->gathered = reducer->marks + vertices;
+    reducer->spare = reducer->gathered + gathered;
     kernel->taken = bits_allocate(&kernel->arena, vertices);
     kernel->log = ARENA_ARRAY(&kernel->arena, Step, reducer->log_capacity);
     TRY(kernel->arena.status);
@@ -112,18 +116,20 @@ Vertex reducer_keep_near(Reducer *reducer, Vertex v, Vertex *vertices, Vertex co
 }
 
 void reducer_remove(Reducer *reducer, Vertex v) {
-    Vertex *degrees = reducer->degrees, left = degrees[v];
-    const Vertex *entries = entries_of(reducer, v), *at = entries;
+    Vertex *degrees = reducer->degrees;
+    const Vertex *entries = entries_of(reducer, v), size = degrees[v] ? reducer->lists[v].size : 0;
+    const Vertex urgent_degree = reducer->urgent_degree;
+    Bits *changed = reducer->changed;
     reducer->live--;
-    reducer->live_arcs -= (ArcCount)2 * left;
+    reducer->live_arcs -= (ArcCount)2 * degrees[v];
+    reducer->work += 8 + size;
     degrees[v] = REMOVED;
-    for (; left; at++) {
-        if (degrees[*at] == REMOVED) continue;
-        left--;
-        degrees[*at]--;
-        reducer_touch(reducer, *at);
+    /* No branch on whether a neighbour is live, since that cannot be predicted. */
+    for (Vertex i = 0; i < size; i++) {
+        const Vertex u = entries[i], degree = degrees[u] -= degrees[u] != REMOVED;
+        bits_add(changed, u);
+        if (degree <= urgent_degree) reducer_touch(reducer, u);
     }
-    reducer->work += 4 + (Work)(at - entries);
 }
 
 static Vertex input_vertex(const Reducer *reducer, Vertex v) {

@@ -39,10 +39,14 @@ typedef struct {
     Bits *is_urgent;
     Bits *changed; /* since the local rules last saw them */
     Bits *suspect; /* changed since they were last found confined */
+    Bits *waiting; /* refused, and to be seen again after the next repack */
 
     Vertex *marks;
     Vertex stamp;
     Vertex *gathered, *spare; /* for a rule's own use, MAX_GATHERED each or one for each vertex */
+
+    void (*on_inherit)(void *listener, Vertex heir); /* optional */
+    void *listener;
 
     size_t log_capacity;
     Work work, charged; /* all so far, and the part that the effort knows of */

@@ -3,14 +3,18 @@
 
 typedef struct {
     uint32_t hash;
-    Vertex next; /* in its bucket */
+    Vertex next; /* in its bucket, where the vertices descend */
 } Link;
 
 static uint32_t hash_neighbours(Reducer *reducer, Vertex v) {
+    const Vertex *entries = entries_of(reducer, v), size = reducer->lists[v].size;
     uint64_t hash = 0;
-    FOR_LIVE (u, reducer, v) hash += mix64((uint64_t)u + 1);
-    reducer->work += 4 + reducer->lists[v].size / 2;
-    return (uint32_t)hash;
+    for (Vertex i = 0; i < size; i++) {
+        const uint64_t scaled = (entries[i] + UINT64_C(1)) * 0x9E3779B97F4A7C15;
+        hash += (scaled ^ scaled >> 29) * is_live(reducer, entries[i]);
+    }
+    reducer->work += 8 + size / 2;
+    return (uint32_t)mix64(hash);
 }
 
 static bool has_neighbours(Reducer *reducer, Vertex v, const Vertex *neighbours, Vertex degree) {
@@ -46,6 +50,7 @@ static void reduce_class(Reducer *reducer, Link *links, Vertex v) {
         /* One that has changed since it was hashed is unlinked too, or a large class would take quadratic
          * time. */
         *at = links[u].next;
+        links[u].next = NO_VERTEX;
         if (count == 1) reducer_gather(reducer, v, neighbours);
         if (has_neighbours(reducer, u, neighbours, degree)) twins[count++] = u;
     }
@@ -55,20 +60,21 @@ static void reduce_class(Reducer *reducer, Link *links, Vertex v) {
 
 Status reduce_twins(Reducer *reducer) {
     const Vertex vertices = reducer->vertices, buckets = reducer->live;
-    if (!reducer_can_allocate(reducer, vertices * sizeof(Link) + buckets * sizeof(Vertex))) return STATUS_OK;
+    const size_t bytes = vertices * sizeof(Link) + buckets * sizeof(Vertex);
+    if (!reducer_can_allocate(reducer, bytes)) return STATUS_OK;
     Arena arena = arena_open(reducer->arena.context);
-    Link *links = ARENA_ARRAY(&arena, Link, vertices);
-    Vertex *first = ARENA_ARRAY(&arena, Vertex, buckets);
-    if (!links || !first) return arena_finish(&arena, arena.status);
+    Link *links = arena_allocate(&arena, bytes, 1);
+    if (!links) return arena.status;
+    Vertex *first = (Vertex *)(links + vertices);
     for (Vertex i = 0; i < buckets; i++) first[i] = NO_VERTEX;
     for (Vertex v = 0; v < vertices && reducer_proceed(reducer); v++) {
+        links[v].next = NO_VERTEX;
         if (reducer->degrees[v] >= MAX_GATHERED) continue;
         const uint32_t hash = hash_neighbours(reducer, v);
         Vertex *bucket = &first[(uint64_t)hash * buckets >> 32];
         links[v] = (Link){hash, *bucket};
         *bucket = v;
     }
-    for (Vertex i = 0; i < buckets && reducer_proceed(reducer); i++)
-        for (Vertex v = first[i]; v != NO_VERTEX; v = links[v].next) reduce_class(reducer, links, v);
+    for (Vertex v = vertices; v-- && reducer_proceed(reducer);) reduce_class(reducer, links, v);
     return arena_finish(&arena, STATUS_OK);
 }

@@ -42,9 +42,11 @@ static Verdict judge(const Supposition *supposition, Vertex rival, Vertex *obsta
     Vertex obstacles = 0;
     list_tidy(reducer, rival);
     reducer->work += 2;
-    FOR_LIVE (u, reducer, rival) {
+    const Vertex *entries = entries_of(reducer, rival), size = reducer->lists[rival].size;
+    for (Vertex i = 0; i < size; i++) {
+        const Vertex u = entries[i];
         reducer->work++;
-        if (reducer->marks[u] == supposition->beside) continue;
+        if (reducer->marks[u] == supposition->beside || !is_live(reducer, u)) continue;
         if (reducer->marks[u] == supposition->supposed) {
             margin -= weight_of(reducer, u);
             if (margin < 0) return RIVAL_LOSES;

@@ -111,3 +111,112 @@ TEST(kernel, large_graphs_reduce_within_the_estimate) {
     }
     arena_close(&arena);
 }
+
+static Vertex kernel_size(Context *context, const Graph *graph, Rules rules, Work *work) {
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    Kernel kernel;
+    REQUIRE_OK(kernel_reduce(context, graph, rules, &effort, &kernel));
+    const Vertex vertices = kernel.graph.vertices;
+    kernel_release(&kernel);
+    *work = effort.work;
+    return vertices;
+}
+
+/* All halves is a best solution of the relaxation here, and so is either side. */
+TEST(kernel, the_lp_leaves_no_half_that_can_be_rounded) {
+    const Edge hexagon_and_triangle[] = {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5},
+                                         {5, 0}, {6, 7}, {7, 8}, {8, 6}, {0, 6}};
+    Graph graph = graph_of_edges(context, 9, hexagon_and_triangle, COUNT_OF(hexagon_and_triangle));
+    Work work;
+    REQUIRE_EQUAL(kernel_size(context, &graph, RULE_LP, &work), 3);
+    graph_release(&graph);
+}
+
+typedef enum { SHAPE_BICLIQUE, SHAPE_WHEEL, SHAPE_SPOKES, SHAPE_HUB_PAIRS, SHAPES } Shape;
+
+static size_t edges_at(Shape shape, Vertex v, Vertex vertices, Random *random, Edge *edges) {
+    enum { HUBS = 8 };
+    const Vertex next = v + 1 < vertices ? v + 1 : HUBS, far = HUBS + random_below(random, vertices - HUBS);
+    if (v < HUBS) return 0;
+    switch (shape) {
+    case SHAPE_BICLIQUE:
+        for (Vertex hub = 0; hub < HUBS; hub++) edges[hub] = (Edge){v, hub};
+        return HUBS;
+    case SHAPE_WHEEL:
+        edges[0] = (Edge){v, 0};
+        edges[1] = (Edge){v, next};
+        return 2;
+    case SHAPE_SPOKES: /* each odd vertex folds an even one, and its random neighbours, into the hub */
+        for (Vertex i = 0; i < 4; i++)
+            edges[i] = (Edge){v, (HUBS + random_below(random, vertices - HUBS)) & ~1U};
+        if (v % 2 == 0) return 4;
+        edges[1] = (Edge){v, 0};
+        return 2;
+    default:
+        edges[0] = (Edge){v, far % HUBS};
+        edges[1] = (Edge){v, v % HUBS};
+        edges[2] = (Edge){v, far};
+        return 3;
+    }
+}
+
+static Work work_for(Context *context, Shape shape, Vertex vertices, bool weighted) {
+    Random random = random_seeded(5);
+    Arena arena = arena_open(context);
+    Edge *edges = ARENA_ARRAY(&arena, Edge, (size_t)8 * vertices);
+    REQUIRE(edges != NULL);
+    size_t count = 0;
+    for (Vertex v = 0; v < vertices; v++) count += edges_at(shape, v, vertices, &random, edges + count);
+    Graph graph = graph_of_edges(context, vertices, edges, count);
+    if (weighted) add_random_weights(&graph, &random, 10);
+    Work work;
+    kernel_size(context, &graph, RULES_ALL | RULES_EXHAUSTIVE, &work);
+    graph_release(&graph);
+    arena_close(&arena);
+    return work;
+}
+
+/* Quadratic work would grow 64 times. */
+TEST(kernel, work_is_near_linear_on_hubs_and_bicliques) {
+    for (Shape shape = 0; shape < SHAPES; shape++)
+        for (unsigned weighted = 0; weighted < 2; weighted++)
+            REQUIRE(work_for(context, shape, 40000, weighted) <
+                    20 * work_for(context, shape, 5000, weighted));
+}
+
+TEST(kernel, a_graph_that_does_not_reduce_is_not_copied) {
+    Random random = random_seeded(6);
+    Graph graph = random_graph(context, &random, LARGE, (size_t)20 * LARGE, LARGE);
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    const size_t available = memory_available(context);
+    Kernel kernel;
+    REQUIRE_OK(kernel_reduce(context, &graph, RULES_ALL, &effort, &kernel));
+    REQUIRE(kernel.graph.neighbours == graph.neighbours);
+    REQUIRE_EQUAL(memory_available(context), available);
+    REQUIRE(effort.work < 4 * graph_arcs(&graph));
+    kernel_release(&kernel);
+    graph_release(&graph);
+}
+
+/* Twins beside the hub's neighbours bring its degree down while the pass, which passed it over, is running.
+ */
+TEST(kernel, a_hub_is_not_its_own_twin) {
+    enum { SQUARES = 5000, VERTICES = 3 + 4 * SQUARES };
+    Arena arena = arena_open(context);
+    Edge *edges = ARENA_ARRAY(&arena, Edge, 3 + 5 * SQUARES), *end = edges;
+    REQUIRE(edges != NULL);
+    for (Vertex v = 0; v < 3; v++) *end++ = (Edge){v, (v + 1) % 3};
+    for (Vertex first = 3; first < VERTICES; first += 4) {
+        *end++ = (Edge){0, first};
+        for (Vertex i = 0; i < 4; i++) *end++ = (Edge){first + i, first + (i + 1) % 4};
+    }
+    Graph graph = graph_of_edges(context, VERTICES, edges, (size_t)(end - edges));
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    Kernel kernel;
+    REQUIRE_OK(kernel_reduce(context, &graph, RULE_TWIN, &effort, &kernel));
+    REQUIRE_EQUAL(kernel.offset, 2 * SQUARES);
+    REQUIRE_EQUAL(kernel.graph.vertices, 3);
+    kernel_release(&kernel);
+    graph_release(&graph);
+    arena_close(&arena);
+}
