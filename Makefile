@@ -81,5 +81,5 @@ include mk/develop.mk mk/install.mk
 
 .PHONY: all clean
 .DELETE_ON_ERROR:
-.SECONDARY:
+.SECONDARY: $(call objects,tools/bench/*.c tests/fuzz/*.c) $(FUZZ_TARGETS:%=$(BUILD)/%_fuzz)
 -include $(wildcard $(BUILD)/obj/*/*/*.d)

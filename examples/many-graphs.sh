@@ -14,6 +14,6 @@ clash=$(for graph; do basename -- "$graph"; done | sort | uniq -d)
 mkdir -p "$FOLDER"
 
 # shellcheck disable=SC2016 # each job's own shell expands the variables
-parallel --jobs "${JOBS:-100%}" --joblog "$FOLDER/jobs.log" --resume-failed --termseq TERM,10000,KILL,25 \
+exec parallel --jobs "${JOBS:-100%}" --joblog "$FOLDER/jobs.log" --resume-failed --termseq TERM,10000,KILL,25 \
     'misolve --quiet --json --threads 1 --memory "$MEMORY" --time-limit "$TIME_LIMIT" \
         --checkpoint "$FOLDER"/{/}.checkpoint --output "$FOLDER"/{/}.set -- {} >"$FOLDER"/{/}.json' ::: "$@"

@@ -83,7 +83,7 @@ static bool apply_flag(const mis_option *flag, const char *value, mis_job *job, 
                 : flag == &VERSION_FLAG ? &arguments->version
                                         : NULL;
     if (own) return *own = true;
-    if (strcmp(flag->group, "Output") == 0 && strncmp(flag->argument, "FILE", strlen("FILE")) == 0)
+    if (flag->argument && strstr(flag->argument, "FILE") && strcmp(flag->group, "Output") == 0)
         arguments->data_on_stdout |= is_standard_output(value);
     return mis_set(job, flag->name, value) == MIS_OK || complain("%s", mis_error(job));
 }
