@@ -109,7 +109,8 @@ static Status solve_kernel(Task *task) {
         remainder_close(&ares.remainder);
     }
     task->weight += graph_complete_set(task->graph, task->set);
-    return arena_finish(&arena, status);
+    TRY(arena_finish(&arena, status));
+    return task_report(task);
 }
 
 Status ares_solve(Task *task) {

@@ -92,3 +92,11 @@ Status cross_at_cut(Breeder *breeder, const Block *labels, const Bits *const *do
     inherit(breeder, labels, donors, child);
     return settle(breeder, list_misfits(breeder, child, true), GREEDY_COVER, child);
 }
+
+Status cross_by_merging(Breeder *breeder, bool *child, const bool *other, Weight *gain) {
+    Task *task = breeder->task;
+    Matcher matcher = matcher_open(task->context);
+    const Status status = merge_sets(&matcher, task->graph, child, other, TIES_ADOPT, task->effort, gain);
+    matcher_close(&matcher);
+    return status;
+}

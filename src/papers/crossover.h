@@ -32,3 +32,6 @@ Status cross_at_bisection(Breeder *breeder, const Block *labels, const Bits *con
 
 /* For any number of blocks. A greedy cover of the cut edges within the set is left out. */
 Status cross_at_cut(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child);
+
+/* Without a partition: `child` becomes a largest independent set within its union with `other`. */
+Status cross_by_merging(Breeder *breeder, bool *child, const bool *other, Weight *gain);

@@ -28,8 +28,8 @@ typedef struct {
     Arw *arw;
     bool *child, *sibling;
 
-    bool ends_on_stalling;
-    uint64_t convergence, failures;
+    bool is_redumis;
+    uint64_t failures; /* combinations since the best set last grew */
     Work start, last_gain;
 } Evolution;
 
@@ -79,8 +79,23 @@ static bool has_converged(const Evolution *evolution) {
     const Task *task = evolution->task;
     const Work patience =
         MAX(evolution->last_gain - evolution->start, PATIENCE_PER_ARC * graph_arcs(task->graph));
-    return evolution->failures >= evolution->convergence ||
-           (evolution->ends_on_stalling && task->effort->work - evolution->last_gain > patience);
+    const bool has_stalled = task->effort->work - evolution->last_gain > patience;
+    if (evolution->is_redumis)
+        return has_stalled || evolution->failures >= evolution->parameters->redumis_convergence;
+    return has_stalled && !effort_is_limited(task->effort);
+}
+
+static bool merges(const Evolution *evolution) {
+    return evolution->is_redumis && evolution->parameters->redumis_merge_percent > 0;
+}
+
+/* Gives the best set whatever parts of ARW's are better. */
+static Status enrich_best(Evolution *evolution) {
+    Task *task = evolution->task;
+    Weight gain = 0;
+    TRY(cross_by_merging(&evolution->breeder, task->set, arw_set(evolution->arw), &gain));
+    task->weight += gain;
+    return task_report(task);
 }
 
 /* Runs ARW on the loaded set, and stores the result as that individual. */
@@ -96,7 +111,7 @@ static Status refine(Evolution *evolution, uint32_t index, uint64_t iterations, 
         iterations -= stride;
     } while (iterations > 0 && task->effort->work - start < most && may_go_on(evolution));
     population_store(&evolution->population, index, arw_set(evolution->arw));
-    return STATUS_OK;
+    return merges(evolution) ? enrich_best(evolution) : STATUS_OK;
 }
 
 static Status found_population(Evolution *evolution) {
@@ -146,6 +161,19 @@ static Status cross_many(Evolution *evolution, Crossover *cross, const Block *la
     return cross(&evolution->breeder, labels, donors, evolution->child);
 }
 
+/* Merges a parent into another, or as often into the best set. */
+static Status merge_two(Evolution *evolution) {
+    Task *task = evolution->task;
+    const Bits *first = select_parent(evolution), *second = select_parent(evolution);
+    const bool takes_best = random_below(&task->random, 2);
+    for (Vertex v = 0; v < task->graph->vertices; v++) {
+        evolution->child[v] = takes_best ? task->set[v] : bits_has(first, v);
+        evolution->sibling[v] = bits_has(second, v);
+    }
+    Weight gain;
+    return cross_by_merging(&evolution->breeder, evolution->child, evolution->sibling, &gain);
+}
+
 /* The paper's three operations are equally likely, and the multi-way one has two forms. */
 static Status combine(Evolution *evolution) {
     static const CutKind DRAWS[] = {CUT_TWO_WAY_VERTICES, CUT_TWO_WAY_VERTICES,   CUT_TWO_WAY_EDGES,
@@ -177,7 +205,9 @@ static void mutate(Evolution *evolution) {
 
 static Status breed(Evolution *evolution) {
     Task *task = evolution->task;
-    TRY(combine(evolution));
+    const bool is_merge =
+        merges(evolution) && random_unit(&task->random) * 100 < evolution->parameters->redumis_merge_percent;
+    TRY(is_merge ? merge_two(evolution) : combine(evolution));
     if (!may_go_on(evolution)) return STATUS_OK;
     arw_load(evolution->arw, evolution->child);
     arw_descend(evolution->arw, task->effort);
@@ -207,12 +237,11 @@ static Status evolve(Evolution *evolution) {
     return STATUS_OK;
 }
 
-static Status run(Task *task, uint64_t convergence, bool ends_on_stalling) {
+static Status run(Task *task, bool is_redumis) {
     Evolution evolution = {.task = task,
                            .parameters = parameters_or_default(task->parameters),
                            .arena = arena_open(task->context),
-                           .ends_on_stalling = ends_on_stalling,
-                           .convergence = convergence,
+                           .is_redumis = is_redumis,
                            .start = task->effort->work};
     const Status status = graph_arcs(task->graph) && may_go_on(&evolution) ? evolve(&evolution) : STATUS_OK;
     arw_close(evolution.arw);
@@ -222,9 +251,9 @@ static Status run(Task *task, uint64_t convergence, bool ends_on_stalling) {
 }
 
 Status evomis_solve(Task *task) {
-    return run(task, UINT64_MAX, !effort_is_limited(task->effort));
+    return run(task, false);
 }
 
-Status evomis_converge(Task *task, uint64_t convergence) {
-    return run(task, convergence, true);
+Status evomis_converge(Task *task) {
+    return run(task, true);
 }

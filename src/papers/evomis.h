@@ -9,6 +9,6 @@ size_t evomis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned thre
 /* A Solver on one thread, without weights. The task's set, unless empty, is the first individual. */
 Status evomis_solve(Task *task);
 
-/* The same, but it returns, however much effort is left, once it has stalled or `convergence` combinations
- * in a row have not improved the best set. */
-Status evomis_converge(Task *task, uint64_t convergence);
+/* The evolution as ReduMIS runs it. It also merges sets optimally, and it returns once it has converged,
+ * however much effort is left. */
+Status evomis_converge(Task *task);

@@ -13,7 +13,7 @@
 /* Coarse graphs keep nearly all their arcs where degrees are skewed, and METIS holds every level at once. */
 static const size_t BYTES_PER_VERTEX = 160, BYTES_PER_ARC = 72, BYTES_AT_LEAST = 2 * MIB;
 
-static const Work PROCESS_WORK = 1 << 18, BLOCK_WORK = 1 << 15, WORK_PER_VERTEX = 48, WORK_PER_ARC = 8;
+static const Work PROCESS_WORK = 1 << 20, BLOCK_WORK = 1 << 15, WORK_PER_VERTEX = 96, WORK_PER_ARC = 16;
 static const int POLL_MILLISECONDS = 20;
 
 size_t partition_bytes(Vertex vertices, ArcCount arcs) {
@@ -37,7 +37,8 @@ static bool call_metis(const Graph *graph, PartitionRequest request, idx_t *spac
     for (idx_t arc = 0; arc < offsets[vertices]; arc++) neighbours[arc] = (idx_t)graph->neighbours[arc];
     idx_t options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
-    options[METIS_OPTION_SEED] = (idx_t)(request.seed % INT32_MAX);
+    options[METIS_OPTION_SEED] = 1 + (idx_t)(request.seed % INT32_MAX); /* srand takes 0 for 1 */
+    ;
     options[METIS_OPTION_UFACTOR] = MAX(1, (idx_t)(request.imbalance * 1000));
     const bool bisects_by_vertices = request.has_separator && blocks == 2;
     const int result =

@@ -54,7 +54,7 @@ static Status evolve(Round *round) {
     inner.parameters = task->parameters;
     inner.target = MIN(task->target, task->bound) - round->kernel.offset - round->remainder.offset;
     if (task->watcher.report) inner.watcher = (Watcher){hear, round};
-    TRY(evomis_converge(&inner, round->parameters->redumis_convergence));
+    TRY(evomis_converge(&inner));
     return offer(round, round->kernel_set);
 }
 
