@@ -9,13 +9,14 @@
     X(uint32_t, cut_degree, 0, 0, UINT32_MAX, "cut every vertex of a higher degree; 0: none")                \
     X(uint32_t, evomis_population, 250, 2, 100000, "individuals")                                            \
     X(double, evomis_founding_percent, 30, 0, 100, "most of a limited run that goes into the population")    \
-    X(double, evomis_founder_iterations, 4, 0, 1e6, "ARW iterations for each first individual, per vertex")  \
+    X(double, evomis_founder_iterations, 20, 0, 1e6, "ARW iterations for each first individual, per vertex") \
     X(uint32_t, evomis_pool, 30, 1, 10000, "partitions and separators kept of each kind")                    \
     X(uint32_t, evomis_blocks, 64, 2, 128, "blocks in a multi-way combination")                              \
     X(double, evomis_imbalance, 0.75, 0.05, 0.95, "highest random imbalance of a partition")                 \
     X(uint32_t, evomis_refresh, 200, 1, UINT32_MAX, "failed combinations before the pool is renewed")        \
     X(uint32_t, evomis_iterations, 15000, 0, UINT32_MAX, "ARW iterations for an accepted offspring")         \
     X(uint32_t, redumis_convergence, 1000000, 1, UINT32_MAX, "failed combinations before forcing")           \
+    X(double, redumis_founder_iterations, 2, 0, 1e6, "as evomis_founder_iterations")                         \
     X(double, redumis_merge_percent, 50, 0, 100, "combinations that are optimal merges; 0: no merging")      \
     X(double, redumis_force_percent, 10, 0.01, 100, "part of the best set that each round forces in")        \
     X(uint32_t, ares_period, 200000, 1, UINT32_MAX, "ARW iterations between evaluations (n)")                \

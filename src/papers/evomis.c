@@ -120,7 +120,9 @@ static Status found_population(Evolution *evolution) {
     const Parameters *parameters = evolution->parameters;
     const Work run = effort_is_limited(task->effort) ? effort_remaining(task->effort) : UNLIMITED_RUN;
     const Work allowed = (Work)((double)run * parameters->evomis_founding_percent / 100);
-    const uint64_t iterations = (uint64_t)(parameters->evomis_founder_iterations * task->graph->vertices);
+    const double per_vertex = evolution->is_redumis ? parameters->redumis_founder_iterations
+                                                    : parameters->evomis_founder_iterations;
+    const uint64_t iterations = (uint64_t)(per_vertex * task->graph->vertices);
     do {
         if (population->count == 0)
             memcpy(evolution->child, task->set, task->graph->vertices * sizeof *task->set);

@@ -64,13 +64,14 @@ void patch_load(Patch *patch, const Vertex *members, Vertex size, Effort *effort
 static Vertex find_colour(Patch *patch, const Bits *among) {
     const size_t words = patch->words;
     Bits *colourable = patch->colourable;
-    memcpy(colourable, among, words * sizeof(Bits));
     Vertex count = 0;
     for (size_t word = 0; word < words; word++)
-        for (Bits bits = colourable[word]; bits; bits &= bits - 1, bits &= colourable[word]) {
+        for (Bits bits = among[word]; bits; bits &= (bits - 1) & colourable[word]) {
             const Vertex v = (Vertex)(word * WORD_BITS) + (Vertex)__builtin_ctzll(bits);
             const Bits *neighbours = row(patch, v);
-            for (size_t later = word; later < words; later++) colourable[later] &= ~neighbours[later];
+            for (size_t later = word; later < words; later++)
+                colourable[later] = among[later] & ~neighbours[later];
+            among = colourable;
             patch->colour[count++] = v;
         }
     patch->work += (count + 1) * (2 + words / 8);
@@ -142,8 +143,9 @@ static Vertex last_member(const Bits *set, size_t words) {
 /* False if the effort stopped first. */
 static bool branch(Patch *patch, Weight *best, Effort *effort) {
     plan_branches(patch, 0, *best);
-    for (Vertex depth = 0;; patch->work = 0) {
+    for (Vertex depth = 0;;) {
         const bool may_go_on = effort_spend(effort, patch->work);
+        patch->work = 0;
         const Vertex v = last_member(untried_at(patch, depth), patch->words);
         if (v == NO_VERTEX && depth == 0) return true;
         if (!may_go_on) return false;
@@ -164,7 +166,6 @@ Weight patch_search(Patch *patch, Weight *best, Effort *effort) {
     fill(patch, candidates_at(patch, 0));
     dive(patch, best);
     if (branch(patch, best, effort)) return *best;
-    patch->work = 0;
     fill(patch, untried_at(patch, 0));
     const Weight bound = cover(patch, untried_at(patch, 0), INT64_MAX);
     effort->work += patch->work;

@@ -150,7 +150,7 @@ static Status algorithm_round(Search *search) {
                              record->context->threads) > memory_available(record->context))
             continue;
         const Weight before = record->weight;
-        Effort slice = effort_slice(record->effort, search->allowance / 2);
+        Effort slice = effort_slice(record->effort, 2 * search->allowance);
         TRY(solve_complement(record, search->ranking, patch, rank, &slice, &search->ceilings[rank]));
         effort_absorb(record->effort, &slice);
         if (record->weight > before) search->last_gain = record->effort->work;
@@ -214,8 +214,7 @@ static Status take_dense_turn(Search *search, Work turn) {
 
 static Status take_sparse_turn(Search *search) {
     TRY(branch_round(search, 0, search->record->effort));
-    const bool is_hard = search->allowance > FIRST_ALLOWANCE * ALLOWANCE_GROWTH;
-    return is_hard && !suits_complement(search, take_stock(search)) ? algorithm_round(search) : STATUS_OK;
+    return suits_complement(search, take_stock(search)) ? STATUS_OK : algorithm_round(search);
 }
 
 static Status search_neighbourhoods(Search *search) {

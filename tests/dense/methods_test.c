@@ -1,0 +1,69 @@
+#include "dense/dense.h"
+#include "dense/pls.h"
+#include "dense/tabu.h"
+#include "dense/weighting.h"
+
+#include "support/samples.h"
+
+static const Method *const METHODS[] = {&PLS_METHOD, &TABU_METHOD, &WEIGHTING_METHOD};
+
+enum { MOST = 26, GROUPS = 20, GROUP_SIZE = 11, PLANTED_VERTICES = GROUPS * GROUP_SIZE };
+
+static Weight run_alone(Context *context, const Method *method, const Graph *graph, Weight target,
+                        Work work) {
+    bool set[PLANTED_VERTICES] = {0};
+    Effort effort = effort_of(context, work);
+    Task task = task_start(context, graph, &effort, 1, set);
+    task.target = target;
+    REQUIRE_OK(crew_solve(&task, &(Rota){1, {method}}));
+    REQUIRE(is_maximal_independent(graph, set));
+    REQUIRE_EQUAL(task.weight, graph_set_weight(graph, set));
+    return task.weight;
+}
+
+TEST(dense, each_method_alone_finds_the_optimum_of_small_graphs) {
+    Random random = random_seeded(1);
+    for (unsigned round = 0; round < 900; round++) {
+        const Method *method = METHODS[round % COUNT_OF(METHODS)];
+        Graph graph = sample_graph(context, &random, MOST, round % 2 && method != &WEIGHTING_METHOD);
+        const Weight optimum = brute_force_optimum(&graph);
+        REQUIRE_EQUAL(run_alone(context, method, &graph, optimum, 1 << 24), optimum);
+        if (round < 90) REQUIRE_EQUAL(run_alone(context, method, &graph, NO_TARGET, 1 << 18), optimum);
+        graph_release(&graph);
+    }
+}
+
+/* Each group is a clique, and the random edges spare one vertex of each: so the optimum is the groups. */
+static Graph planted(Context *context, Random *random) {
+    enum { MOST_EDGES = PLANTED_VERTICES * PLANTED_VERTICES / 2 };
+    Arena arena = arena_open(context);
+    Edge *edges = ARENA_ARRAY(&arena, Edge, MOST_EDGES);
+    REQUIRE(edges != NULL);
+    size_t count = 0;
+    for (Vertex v = 0; v < PLANTED_VERTICES; v++)
+        for (Vertex u = 0; u < v; u++) {
+            const bool is_spared = u % GROUP_SIZE == 7 && v % GROUP_SIZE == 7;
+            if (u / GROUP_SIZE == v / GROUP_SIZE || (!is_spared && random_below(random, 100) < 25))
+                edges[count++] = (Edge){u, v};
+        }
+    const Graph graph = graph_of_edges(context, PLANTED_VERTICES, edges, count);
+    arena_close(&arena);
+    return graph;
+}
+
+TEST(dense, each_method_alone_finds_a_planted_set) {
+    Random random = random_seeded(2);
+    Graph graph = planted(context, &random);
+    REQUIRE(dense_suits(&graph));
+    REQUIRE(run_alone(context, &TABU_METHOD, &graph, GROUPS, 1) < GROUPS);
+    for (size_t i = 0; i < COUNT_OF(METHODS); i++)
+        REQUIRE_EQUAL(run_alone(context, METHODS[i], &graph, GROUPS, 1 << 28), GROUPS);
+    graph_release(&graph);
+}
+
+TEST(dense, does_not_suit_a_large_sparse_graph) {
+    Random random = random_seeded(3);
+    Graph graph = random_graph(context, &random, 5000, 20000, 5000);
+    REQUIRE(!dense_suits(&graph));
+    graph_release(&graph);
+}

@@ -1,0 +1,63 @@
+#include "papers/orientation.h"
+
+#include "support/samples.h"
+
+#include <string.h>
+
+enum { MOST = 10 };
+
+static void random_order(Random *random, Vertex vertices, Vertex *order) {
+    for (Vertex v = 0; v < vertices; v++) order[v] = v;
+    random_shuffle(random, order, vertices);
+}
+
+TEST(orientation, crossover_and_mutation_follow_their_definitions) {
+    const Vertex head[] = {3, 1, 4, 2, 0}, tail[] = {0, 2, 1, 4, 3};
+    Vertex child[5];
+    bool taken[5] = {0};
+    orientation_cross(head, tail, 5, 2, taken, child);
+    REQUIRE(memcmp(child, (Vertex[]){3, 1, 0, 2, 4}, sizeof child) == 0);
+    orientation_cross(tail, head, 5, 2, taken, child);
+    REQUIRE(memcmp(child, (Vertex[]){0, 2, 3, 1, 4}, sizeof child) == 0);
+    orientation_mutate(head, 5, 2, child);
+    REQUIRE(memcmp(child, (Vertex[]){4, 3, 1, 2, 0}, sizeof child) == 0);
+    orientation_mutate(head, 5, 4, child);
+    REQUIRE(memcmp(child, (Vertex[]){0, 3, 1, 4, 2}, sizeof child) == 0);
+}
+
+/* Goes through the order, and keeps every set of path ends that can occur. The fewest ends are the width. */
+static Vertex brute_force_width(const Graph *graph, const Vertex *order) {
+    bool ends[1 << MOST] = {true};
+    for (Vertex i = 0; i < graph->vertices; i++) {
+        bool next[1 << MOST] = {0};
+        for (unsigned mask = 0; mask < 1 << MOST; mask++) {
+            if (!ends[mask]) continue;
+            next[mask | 1U << order[i]] = true;
+            FOR_NEIGHBOURS (u, graph, order[i]) next[(mask & ~(1U << u)) | 1U << order[i]] = true;
+        }
+        memcpy(ends, next, sizeof ends);
+    }
+    Vertex width = MOST;
+    for (unsigned mask = 0; mask < 1 << MOST; mask++)
+        if (ends[mask]) width = MIN(width, (Vertex)__builtin_popcount(mask));
+    return width;
+}
+
+TEST(orientation, the_width_is_the_least_path_partition_and_yields_an_independent_set) {
+    Random random = random_seeded(1);
+    for (unsigned round = 0; round < 1000; round++) {
+        Graph graph = sample_graph(context, &random, MOST, false);
+        Gauge gauge;
+        REQUIRE_OK(gauge_open(context, &graph, &gauge));
+        Vertex order[MOST], width;
+        random_order(&random, graph.vertices, order);
+        Effort effort = effort_of(context, UNLIMITED_WORK);
+        REQUIRE_OK(gauge_width(&gauge, order, &effort, &width));
+        REQUIRE_EQUAL(width, brute_force_width(&graph, order));
+        bool set[MOST];
+        gauge_read_set(&gauge, set);
+        REQUIRE(is_independent(&graph, set) && graph_set_weight(&graph, set) >= width);
+        gauge_close(&gauge);
+        graph_release(&graph);
+    }
+}

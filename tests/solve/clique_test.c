@@ -1,0 +1,265 @@
+#include "solve/clique.h"
+
+#include "solve/algorithms.h"
+#include "solve/check.h"
+#include "solve/clique_patch.h"
+#include "solve/clique_ranking.h"
+#include "support/samples.h"
+#include "support/stores.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SMALL = 28, LARGE = 20000, PLANTED = 40 };
+
+static Weight brute_force_clique(Context *context, const Graph *graph) {
+    Edge missing[SMALL * SMALL];
+    size_t count = 0;
+    for (Vertex v = 0; v < graph->vertices; v++)
+        for (Vertex u = 0; u < v; u++)
+            if (!graph_adjacent(graph, u, v)) missing[count++] = (Edge){u, v};
+    Graph complement = graph_of_edges(context, graph->vertices, missing, count);
+    complement.weights = graph->weights;
+    const Weight optimum = brute_force_optimum(&complement);
+    graph_release(&complement);
+    return optimum;
+}
+
+static SolveSettings settings_for(const char *algorithm, const Graph *graph) {
+    return (SolveSettings){.algorithm = algorithm_named(algorithm),
+                           .problem = PROBLEM_CLIQUE,
+                           .weighted = graph->weights != NULL,
+                           .work_limit = UNLIMITED_WORK,
+                           .deadline = INFINITY};
+}
+
+typedef struct {
+    const Graph *graph;
+    Weight weight, bound;
+} Witness;
+
+static Status witness_report(void *state, Weight weight, Weight bound, const Bits *set) {
+    Witness *witness = state;
+    const Graph *graph = witness->graph;
+    REQUIRE(witness->weight <= weight && weight <= bound && bound <= witness->bound && set != NULL);
+    *witness = (Witness){graph, weight, bound};
+    FOR_BITS (v, set, 0, graph->vertices) {
+        weight -= graph_weight(graph, v);
+        FOR_BITS (u, set, 0, v) REQUIRE(graph_adjacent(graph, u, v));
+    }
+    REQUIRE_EQUAL(weight, 0);
+    return STATUS_OK;
+}
+
+/* Solves within `budget`, unless that is 0, and checks the answer and every report. */
+static SolveResult run(Context *context, const Graph *graph, const Store *store, SolveSettings settings,
+                       size_t budget, Bits *set) {
+    const size_t limit = context->memory_limit;
+    if (budget) context->memory_limit = context->memory_used + budget;
+    Witness witness = {graph, 0, INT64_MAX};
+    settings.watcher = (SolveWatcher){witness_report, &witness};
+    context->monitor->save_due = true;
+    SolveResult result;
+    REQUIRE_OK(solve(context, store, &settings, set, &result));
+    context->memory_limit = limit;
+    SetReport report;
+    REQUIRE_OK(check_set(context, store, PROBLEM_CLIQUE, settings.weighted, set, &report));
+    REQUIRE(report.valid && report.maximal && report.size == result.size && report.weight == result.weight);
+    REQUIRE(witness.weight == result.weight && witness.bound == result.bound);
+    return result;
+}
+
+TEST(clique, branch_and_bound_is_exact_and_its_bound_holds_wherever_it_stops) {
+    Random random = random_seeded(1);
+    for (unsigned round = 0; round < 2000; round++) {
+        Graph graph = sample_graph(context, &random, SMALL, round % 2);
+        Effort effort = effort_of(context, UNLIMITED_WORK);
+        Ranking ranking;
+        REQUIRE_OK(ranking_build(context, &graph, NULL, &random, &effort, &ranking));
+        Patch patch = patch_open(&graph.arena, &ranking.earlier, graph.vertices);
+        Vertex ranks[SMALL];
+        for (Vertex rank = 0; rank < SMALL; rank++) ranks[rank] = rank;
+        patch_load(&patch, ranks, graph.vertices, &effort);
+        const Weight optimum = brute_force_clique(context, &graph);
+        Effort brief = effort_of(context, random_below(&random, 300));
+        Weight best = -1;
+        REQUIRE(patch_search(&patch, &best, &brief) >= optimum);
+        REQUIRE_EQUAL(patch_search(&patch, &best, &effort), optimum);
+        for (Vertex i = 0; i < patch.found_size; i++) {
+            best -= graph_weight(&graph, ranking.origins[patch.found[i]]);
+            for (Vertex j = 0; j < i; j++)
+                REQUIRE(
+                    graph_adjacent(&graph, ranking.origins[patch.found[i]], ranking.origins[patch.found[j]]));
+        }
+        REQUIRE_EQUAL(best, 0);
+        graph_release(&ranking.earlier);
+        graph_release(&graph);
+    }
+}
+
+TEST(clique, small_graphs_are_solved_and_proven_on_any_number_of_threads) {
+    Random random = random_seeded(2);
+    for (unsigned round = 0; round < 90; round++) {
+        context->threads = 1 + round % 3;
+        Graph graph = sample_graph(context, &random, MIN(round, SMALL), round % 2);
+        Store store;
+        store_graph(context, &graph, NULL, &store);
+        const SolveResult result =
+            run(context, &graph, &store, settings_for("auto", &graph), 0, (Bits[1]){0});
+        REQUIRE_EQUAL(result.weight, brute_force_clique(context, &graph));
+        REQUIRE_EQUAL(result.stop, STOP_OPTIMAL);
+        store_close(&store);
+        graph_release(&graph);
+    }
+}
+
+TEST(clique, every_algorithm_reaches_a_target_in_its_least_memory) {
+    Random random = random_seeded(3);
+    for (unsigned round = 0; round < 2 * ALGORITHM_COUNT; round++) {
+        const Algorithm *algorithm = &ALGORITHMS[round / 2];
+        Graph graph = random_graph(context, &random, SMALL, 300, SMALL);
+        if (algorithm->weighted && round % 2) add_random_weights(&graph, &random, 50);
+        Store store;
+        store_graph(context, &graph, NULL, &store);
+        SolveSettings settings = settings_for(algorithm->name, &graph);
+        settings.has_target = true;
+        settings.target = brute_force_clique(context, &graph);
+        settings.work_limit = 1 << 28;
+        const SolveResult result =
+            run(context, &graph, &store, settings, solve_least_bytes(&store.header, &settings), (Bits[1]){0});
+        REQUIRE(result.weight == settings.target && result.work < settings.work_limit);
+        store_close(&store);
+        graph_release(&graph);
+    }
+}
+
+/* A sparse graph with a clique, and a complete bipartite graph whose core is higher. */
+static Graph haystack(Context *context, Random *random, Vertex clique, Vertex side) {
+    enum { SPACING = 241, EDGES = 10 * LARGE };
+    Arena arena = arena_open(context);
+    Edge *edges = ARENA_ARRAY(&arena, Edge, EDGES);
+    REQUIRE(edges != NULL);
+    size_t count = 0;
+    for (Vertex v = 0; v < MAX(clique, side); v++)
+        for (Vertex u = 0; u < MAX(clique, side); u++) {
+            if (u < v && v < clique) edges[count++] = (Edge){u * SPACING + 1, v * SPACING + 1};
+            if (u < side && v < side) edges[count++] = (Edge){u * SPACING + 2, v * SPACING + 3};
+        }
+    for (; count < EDGES; count++) {
+        edges[count].u = random_below(random, LARGE);
+        edges[count].v = random_below(random, LARGE);
+    }
+    const Graph graph = graph_of_edges(context, LARGE, edges, count);
+    arena_close(&arena);
+    return graph;
+}
+
+TEST(clique, streaming_finds_and_proves_what_loading_does) {
+    Random random = random_seeded(4);
+    Graph graph = haystack(context, &random, PLANTED, 2 * PLANTED);
+    for (int weighted = 0; weighted < 2; weighted++) {
+        if (weighted) add_random_weights(&graph, &random, 1000);
+        Store store;
+        store_graph(context, &graph, NULL, &store);
+        const SolveSettings settings = settings_for(weighted ? "auto" : "ares", &graph);
+        Bits sets[2][LARGE / WORD_BITS + 1];
+        const SolveResult loaded =
+            run(context, &graph, &store, settings,
+                solve_ample_bytes(&store.header, &settings, context->threads), sets[0]);
+        const SolveResult streamed =
+            run(context, &graph, &store, settings, solve_least_bytes(&store.header, &settings), sets[1]);
+        REQUIRE(loaded.size == PLANTED && !loaded.out_of_core && loaded.stop == STOP_OPTIMAL);
+        REQUIRE(memcmp(sets[0], sets[1], sizeof sets[0]) == 0 && streamed.out_of_core &&
+                streamed.stop == STOP_OPTIMAL);
+        store_close(&store);
+    }
+    graph_release(&graph);
+}
+
+TEST(clique, the_memory_named_when_pruning_leaves_too_much_is_enough) {
+    Random random = random_seeded(5);
+    Graph graph = haystack(context, &random, 5, 0);
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    const SolveSettings settings = settings_for("auto", &graph);
+    const size_t limit = context->memory_limit, least = solve_least_bytes(&store.header, &settings);
+    context->memory_limit = context->memory_used + least;
+    Bits set[LARGE / WORD_BITS + 1];
+    SolveResult result;
+    REQUIRE_EQUAL(solve(context, &store, &settings, set, &result), STATUS_RESOURCE);
+    REQUIRE_CONTAINS(context->message, "raise --memory by at least ");
+    const size_t more = strtoul(strrchr(context->message, ' '), NULL, 10) * MIB;
+    context_recover(context);
+    context->memory_limit = limit;
+    REQUIRE_EQUAL(run(context, &graph, &store, settings, least + more, set).bound, 5);
+    store_close(&store);
+    graph_release(&graph);
+}
+
+TEST(clique, a_start_is_kept_and_the_bound_holds_wherever_the_effort_stops) {
+    Random random = random_seeded(6);
+    Graph graph = haystack(context, &random, PLANTED, 2 * PLANTED);
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    SolveSettings settings = settings_for("auto", &graph);
+    for (unsigned round = 0; round < 12; round++) {
+        Bits set[LARGE / WORD_BITS + 1] = {0};
+        settings.has_initial = round % 3 == 0;
+        settings.work_limit = (Work)round * round * round * 2000;
+        bits_add(set, 1);
+        bits_add(set, 242);
+        const SolveResult result = run(context, &graph, &store, settings,
+                                       round % 2 ? solve_least_bytes(&store.header, &settings) : 0, set);
+        REQUIRE(result.bound >= PLANTED && (!settings.has_initial || result.size == PLANTED));
+    }
+    store_close(&store);
+    graph_release(&graph);
+}
+
+TEST(clique, branching_stops_with_its_effort) {
+    enum { VERTICES = 300 };
+    Random random = random_seeded(7);
+    Graph graph = random_graph(context, &random, VERTICES, 110000, VERTICES);
+    Effort effort = effort_of(context, 1 << 20);
+    Ranking ranking;
+    REQUIRE_OK(ranking_build(context, &graph, NULL, &random, &effort, &ranking));
+    Patch patch = patch_open(&graph.arena, &ranking.earlier, VERTICES);
+    patch_load(&patch, graph_list(&ranking.earlier, VERTICES - 1),
+               graph_degree(&ranking.earlier, VERTICES - 1), &effort);
+    Weight best = 0;
+    REQUIRE(patch_search(&patch, &best, &effort) > best && effort.stop == STOP_WORK_LIMIT);
+    graph_release(&ranking.earlier);
+    graph_release(&graph);
+}
+
+/* Branching cannot settle a dense block. Alone it is solved as a complement, and four as neighbourhoods. */
+TEST(clique, the_algorithm_takes_over_in_dense_blocks_of_a_sparse_graph) {
+    enum { BLOCK = 160, BLOCKS = 4, VERTICES = 3000 };
+    Random random = random_seeded(8);
+    Graph block = random_graph(context, &random, BLOCK, 40000, BLOCK);
+    Edge *edges = ARENA_ARRAY(&block.arena, Edge, BLOCKS * graph_arcs(&block));
+    REQUIRE(edges != NULL);
+    size_t count = 0;
+    for (Vertex first = 0; first < BLOCKS * BLOCK; first += BLOCK)
+        for (Vertex v = 0; v < BLOCK; v++)
+            FOR_NEIGHBOURS (u, &block, v) edges[count++] = (Edge){first + u, first + v};
+    const Graph graphs[] = {graph_of_edges(context, BLOCK, edges, count / BLOCKS),
+                            graph_of_edges(context, VERTICES, edges, count / BLOCKS),
+                            graph_of_edges(context, VERTICES, edges, count)};
+    SolveSettings settings = settings_for("pls", &block);
+    for (size_t i = 0; i < COUNT_OF(graphs); i++) {
+        Graph graph = graphs[i];
+        Store store;
+        store_graph(context, &graph, NULL, &store);
+        settings.work_limit = i ? 1 << 28 : 1 << 20;
+        const SolveResult result =
+            run(context, &graph, &store, settings, 0, (Bits[VERTICES / WORD_BITS + 1]){0});
+        REQUIRE_EQUAL(result.stop, i ? STOP_TARGET : STOP_WORK_LIMIT);
+        settings.has_target = true;
+        settings.target = result.weight;
+        store_close(&store);
+        graph_release(&graph);
+    }
+    graph_release(&block);
+}
