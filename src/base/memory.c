@@ -137,6 +137,7 @@ void *arena_resize(Arena *arena, void *block, size_t count, size_t item_size) {
     if (kept >= MAPPED_FROM && size == kept) return shorten(arena, header, size);
     const bool copies = size <= MIN(COPIED_UP_TO, memory_available(arena->context));
     if (kept >= MAPPED_FROM && !copies) return lengthen(arena, header, size);
+    if (size == kept && size > memory_available(arena->context)) return block; /* shrinking never fails */
     void *copy = arena_allocate(arena, count, item_size);
     if (!copy) return NULL;
     memcpy(copy, block, kept - sizeof(ArenaBlock));

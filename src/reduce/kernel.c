@@ -166,12 +166,12 @@ static Status extract_kernel(Reducer *reducer) {
     Kernel *kernel = reducer->kernel;
     Graph *graph = &kernel->graph;
     const Vertex vertices = graph->vertices = reducer->vertices;
-    /* Shrinking the pool frees the room for the offsets. */
-    graph->neighbours = arena_resize(&graph->arena, reducer->entries, reducer->live_arcs, sizeof(Vertex));
+    arena_free(&reducer->arena, reducer->lists); /* which makes room for the offsets */
     graph->offsets = ARENA_ARRAY(&graph->arena, ArcCount, (size_t)vertices + 1);
-    TRY(graph->arena.status);
+    if (!graph->offsets) return graph->arena.status;
     for (Vertex v = 0; v < vertices; v++) graph->offsets[v + 1] = graph->offsets[v] + reducer->degrees[v];
     arena_close(&reducer->arena);
+    graph->neighbours = arena_resize(&graph->arena, reducer->entries, reducer->live_arcs, sizeof(Vertex));
     if (reducer->weights)
         graph->weights = arena_resize(&graph->arena, reducer->weights, vertices, sizeof(Weight));
     TRY(graph->arena.status);

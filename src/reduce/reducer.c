@@ -13,24 +13,21 @@ size_t reducer_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
     return vertices * per_vertex + pool_entries(vertices, arcs) * sizeof(Vertex) + ROUNDING;
 }
 
-/* One block holds the working arrays: a large one gets huge pages, and page faults are much of the cost. */
 static Status allocate(Reducer *reducer, const Graph *graph) {
-    const size_t vertices = graph->vertices, words = bits_words(vertices),
-                 gathered = MIN(vertices, MAX_GATHERED);
+    const Vertex vertices = graph->vertices;
     Kernel *kernel = reducer->kernel;
-    const size_t bytes =
-        vertices * sizeof(List) + 4 * words * sizeof(Bits) + (3 * vertices + 2 * gathered) * sizeof(Vertex);
-    reducer->lists = arena_allocate(&reducer->arena, bytes, 1);
-    if (!reducer->lists) return reducer->arena.status;
-    reducer->is_urgent = (Bits *)(reducer->lists + vertices);
-    reducer->changed = reducer->is_urgent + words;
-    reducer->suspect = reducer->changed + words;
-    reducer->waiting = reducer->suspect + words;
-    reducer->degrees = (Vertex *)(reducer->waiting + words);
-    reducer->urgent = reducer->degrees + vertices;
-    reducer->marks = reducer->urgent + vertices;
-    reducer->gathered = reducer->marks + vertices;
-    reducer->spare = reducer->gathered + gathered;
+    Arena *arena = &reducer->arena;
+    reducer->degrees = ARENA_ARRAY(arena, Vertex, vertices);
+    reducer->lists = ARENA_ARRAY(arena, List, vertices);
+    reducer->urgent = ARENA_ARRAY(arena, Vertex, vertices);
+    reducer->marks = ARENA_ARRAY(arena, Vertex, vertices);
+    reducer->is_urgent = bits_allocate(arena, vertices);
+    reducer->changed = bits_allocate(arena, vertices);
+    reducer->suspect = bits_allocate(arena, vertices);
+    reducer->waiting = bits_allocate(arena, vertices);
+    reducer->gathered = ARENA_ARRAY(arena, Vertex, MIN(vertices, MAX_GATHERED));
+    reducer->spare = ARENA_ARRAY(arena, Vertex, MIN(vertices, MAX_GATHERED));
+    TRY(arena->status);
     kernel->taken = bits_allocate(&kernel->arena, vertices);
     kernel->log = ARENA_ARRAY(&kernel->arena, Step, reducer->log_capacity);
     TRY(kernel->arena.status);
@@ -173,12 +170,12 @@ bool reducer_can_allocate(const Reducer *reducer, size_t bytes) {
 bool reducer_can_log(Reducer *reducer, size_t steps) {
     Kernel *kernel = reducer->kernel;
     if (kernel->steps + steps <= reducer->log_capacity) return true;
-    const size_t growth = reducer->log_capacity / 4 + steps;
-    if (!reducer_can_allocate(reducer, growth * sizeof(Step))) return false;
-    Step *log = arena_resize(&kernel->arena, kernel->log, reducer->log_capacity + growth, sizeof(Step));
+    const size_t capacity = reducer->log_capacity + reducer->log_capacity / 4 + steps;
+    if (!reducer_can_allocate(reducer, capacity * sizeof(Step))) return false;
+    Step *log = arena_resize(&kernel->arena, kernel->log, capacity, sizeof(Step));
     if (!log) return false;
     kernel->log = log;
-    reducer->log_capacity += growth;
+    reducer->log_capacity = capacity;
     return true;
 }
 
