@@ -25,7 +25,7 @@ size_t gauge_bytes(Vertex vertices, ArcCount arcs) {
 Status gauge_open(Context *context, const Graph *graph, Gauge *gauge) {
     *gauge = (Gauge){.graph = graph, .matcher = matcher_open(context)};
     Arena *arena = &gauge->matcher.arena;
-    gauge->positions = ARENA_ARRAY(arena, Vertex, graph->vertices);
+    gauge->numbers = ARENA_ARRAY(arena, Vertex, graph->vertices);
     gauge->offsets = ARENA_ARRAY(arena, ArcCount, (size_t)graph->vertices + 1);
     gauge->heads = ARENA_ARRAY(arena, Vertex, graph_arcs(graph) / 2 + 1);
     return arena->status;
@@ -35,19 +35,20 @@ void gauge_close(Gauge *gauge) {
     matcher_close(&gauge->matcher);
 }
 
-/* Each vertex is on the left as a tail and on the right as a head. Every matched edge joins two paths. */
+/* Each vertex is on the left as a tail and on the right as a head, and every matched edge joins two paths.
+ * Both sides are numbered from the order's end, so that the tails with least choice are matched first. */
 Status gauge_width(Gauge *gauge, const Vertex *order, Effort *effort, Vertex *width) {
     const Graph *graph = gauge->graph;
-    Vertex *positions = gauge->positions, *heads = gauge->heads;
-    for (Vertex i = 0; i < graph->vertices; i++) positions[order[i]] = i;
+    const Vertex last = graph->vertices - 1;
+    Vertex *numbers = gauge->numbers, *heads = gauge->heads;
+    for (Vertex i = 0; i < graph->vertices; i++) numbers[order[last - i]] = i;
     ArcCount edges = 0;
-    for (Vertex v = 0; v < graph->vertices; v++) {
-        const Vertex position = positions[v];
-        FOR_NEIGHBOURS (u, graph, v) {
-            heads[edges] = u;
-            edges += positions[u] > position;
+    for (Vertex i = 0; i < graph->vertices; i++) {
+        FOR_NEIGHBOURS (u, graph, order[last - i]) {
+            const Vertex head = heads[edges] = numbers[u];
+            edges += head < i;
         }
-        gauge->offsets[v + 1] = edges;
+        gauge->offsets[i + 1] = edges;
     }
     effort_spend(effort, 4 * (Work)graph->vertices + edges / 2);
     const Bipartite network = {graph->vertices, graph->vertices, gauge->offsets, heads, NULL, NULL};
@@ -58,5 +59,5 @@ Status gauge_width(Gauge *gauge, const Vertex *order, Effort *effort, Vertex *wi
 
 void gauge_read_set(const Gauge *gauge, bool *set) {
     for (Vertex v = 0; v < gauge->graph->vertices; v++)
-        set[v] = gauge->matcher.in_left[v] && gauge->matcher.in_right[v];
+        set[v] = gauge->matcher.in_left[gauge->numbers[v]] && gauge->matcher.in_right[gauge->numbers[v]];
 }

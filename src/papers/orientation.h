@@ -15,7 +15,7 @@ void orientation_mutate(const Vertex *parent, Vertex vertices, Vertex point, Ver
 typedef struct {
     const Graph *graph;
     Matcher matcher;
-    Vertex *positions;
+    Vertex *numbers; /* of the vertices in the network */
     ArcCount *offsets;
     Vertex *heads;
 } Gauge;

@@ -10,14 +10,16 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Coarse graphs keep nearly all their arcs where degrees are skewed, and METIS holds every level at once. */
-static const size_t BYTES_PER_VERTEX = 160, BYTES_PER_ARC = 72, BYTES_AT_LEAST = 2 * MIB;
+/* METIS holds all its coarser graphs at once. Each has about half the vertices of the last, but without
+ * locality it keeps nearly all the arcs. */
+static const size_t BYTES_PER_VERTEX = 160, BYTES_PER_ARC_AND_LEVEL = 4, BYTES_AT_LEAST = 2 * MIB;
 
 static const Work PROCESS_WORK = 1 << 20, BLOCK_WORK = 1 << 15, WORK_PER_VERTEX = 96, WORK_PER_ARC = 16;
 static const int POLL_MILLISECONDS = 20;
 
 size_t partition_bytes(Vertex vertices, ArcCount arcs) {
-    return BYTES_AT_LEAST + vertices * BYTES_PER_VERTEX + arcs * BYTES_PER_ARC;
+    const size_t levels = (size_t)(64 - __builtin_clzll(vertices | 1024));
+    return BYTES_AT_LEAST + vertices * BYTES_PER_VERTEX + arcs * levels * BYTES_PER_ARC_AND_LEVEL;
 }
 
 /* METIS separates two blocks only. For more, each cut edge gives its end in the lower block to the separator.
