@@ -1,5 +1,7 @@
 #include "search/climber.h"
 
+#include "search/measures.h"
+
 #include <string.h>
 
 enum {
@@ -25,8 +27,6 @@ size_t climber_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
 
 Climber climber_allocate(Arena *arena, const Graph *graph, uint64_t seed) {
     const Vertex vertices = graph->vertices;
-    Vertex max_degree = 0;
-    for (Vertex v = 0; v < vertices; v++) max_degree = MAX(max_degree, graph_degree(graph, v));
     return (Climber){.graph = graph,
                      .random = random_seeded(seed),
                      .set = ARENA_ARRAY(arena, bool, vertices),
@@ -36,7 +36,7 @@ Climber climber_allocate(Arena *arena, const Graph *graph, uint64_t seed) {
                      .entrants.items = ARENA_ARRAY(arena, Vertex, vertices),
                      .candidates.items = ARENA_ARRAY(arena, Vertex, vertices),
                      .journal.items = ARENA_ARRAY(arena, Vertex, vertices),
-                     .dependants = ARENA_ARRAY(arena, Vertex, max_degree)};
+                     .dependants = ARENA_ARRAY(arena, Vertex, max_degree(graph))};
 }
 
 static inline void push(Climber *climber, VertexStack *stack, uint8_t flag, Vertex v) {

@@ -1,26 +1,27 @@
 #include "search/degree_queue.h"
 
+#include "search/measures.h"
+
 size_t degree_queue_bytes(Vertex vertices) {
     return 4 * sizeof(Vertex) * vertices + 20 * KIB;
 }
 
 Status degree_queue_open(Arena *arena, const Graph *graph, Random *random, DegreeQueue *queue) {
     const Vertex vertices = graph->vertices;
-    Vertex max_degree = 0;
-    for (Vertex v = 0; v < vertices; v++) max_degree = MAX(max_degree, graph_degree(graph, v));
+    const Vertex most = max_degree(graph);
     *queue = (DegreeQueue){.order = ARENA_ARRAY(arena, Vertex, vertices),
                            .back = vertices,
                            .position = ARENA_ARRAY(arena, Vertex, vertices),
                            .degree = ARENA_ARRAY(arena, Vertex, vertices),
-                           .starts = ARENA_ARRAY(arena, Vertex, (size_t)max_degree + 1)};
+                           .starts = ARENA_ARRAY(arena, Vertex, (size_t)most + 1)};
     TRY(arena->status);
 
     Vertex *const starts = queue->starts;
     for (Vertex v = 0; v < vertices; v++) starts[queue->degree[v] = graph_degree(graph, v)]++;
-    for (Vertex degree = 1; degree <= max_degree; degree++) starts[degree] += starts[degree - 1];
+    for (Vertex degree = 1; degree <= most; degree++) starts[degree] += starts[degree - 1];
     for (Vertex v = 0; v < vertices; v++) queue->order[--starts[queue->degree[v]]] = v;
-    for (Vertex degree = 0; degree <= max_degree; degree++) {
-        const Vertex end = degree < max_degree ? starts[degree + 1] : vertices;
+    for (Vertex degree = 0; degree <= most; degree++) {
+        const Vertex end = degree < most ? starts[degree + 1] : vertices;
         random_shuffle(random, queue->order + starts[degree], end - starts[degree]);
     }
     for (Vertex i = 0; i < vertices; i++) queue->position[queue->order[i]] = i;

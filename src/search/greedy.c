@@ -1,6 +1,7 @@
 #include "search/greedy.h"
 
 #include "search/degree_queue.h"
+#include "search/measures.h"
 
 static const Work DETACH_WORK_PER_ARC = 2, VERTEX_WORK = 4;
 
@@ -28,8 +29,9 @@ static void take(Builder *builder, Vertex v) {
     FOR_NEIGHBOURS (u, builder->graph, v) leave_out(builder, u);
 }
 
-static void extend_by_degree(Builder *builder, Greedy kind) {
+static Status extend_from_queue(Builder *builder, Arena *arena, Greedy kind, Random *random) {
     DegreeQueue *queue = &builder->queue;
+    TRY(degree_queue_open(arena, builder->graph, random, queue));
     for (Vertex v = 0; v < builder->graph->vertices; v++)
         if (builder->set[v]) take(builder, v);
     while (!degree_queue_is_empty(queue) && effort_spend(builder->effort, VERTEX_WORK)) {
@@ -41,18 +43,22 @@ static void extend_by_degree(Builder *builder, Greedy kind) {
         else
             take(builder, v);
     }
+    return STATUS_OK;
 }
 
-static Status extend_at_random(Builder *builder, Arena *arena, Random *random) {
+static Status extend_in_order(Builder *builder, Arena *arena, Greedy kind, Random *random) {
     const Graph *graph = builder->graph;
     Vertex *order = ARENA_ARRAY(arena, Vertex, graph->vertices);
     TRY(arena->status);
-    for (Vertex v = 0; v < graph->vertices; v++) {
-        order[v] = v;
+    if (kind == GREEDY_BY_DEGREE) {
+        order_by_degree(graph, NULL, graph->vertices, order);
+    } else {
+        for (Vertex v = 0; v < graph->vertices; v++) order[v] = v;
+        random_shuffle(random, order, graph->vertices);
+    }
+    for (Vertex v = 0; v < graph->vertices; v++)
         if (builder->set[v])
             FOR_NEIGHBOURS (u, graph, v) builder->is_decided[u] = true;
-    }
-    random_shuffle(random, order, graph->vertices);
     for (Vertex i = 0; i < graph->vertices && effort_spend(builder->effort, VERTEX_WORK); i++) {
         const Vertex v = order[i];
         if (builder->is_decided[v]) continue;
@@ -70,9 +76,9 @@ Status greedy_extend(Context *context, const Graph *graph, Greedy kind, Random *
                        .effort = effort,
                        .set = set,
                        .is_decided = ARENA_ARRAY(&arena, bool, graph->vertices)};
-    const Status status = kind == GREEDY_RANDOM ? extend_at_random(&builder, &arena, random)
-                                                : degree_queue_open(&arena, graph, random, &builder.queue);
-    if (status == STATUS_OK && kind != GREEDY_RANDOM) extend_by_degree(&builder, kind);
+    const Status status = kind == GREEDY_RANDOM || kind == GREEDY_BY_DEGREE
+                              ? extend_in_order(&builder, &arena, kind, random)
+                              : extend_from_queue(&builder, &arena, kind, random);
     /* A finished cover may still hold vertices that it does not need. */
     if (status == STATUS_OK && (kind == GREEDY_COVER || effort->stop != STOP_NONE))
         graph_complete_set(graph, set);

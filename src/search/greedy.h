@@ -1,4 +1,4 @@
-/* Greedy constructions of maximal independent sets, in linear time. Ties are broken at random. */
+/* Greedy constructions of maximal independent sets, in linear time. */
 #pragma once
 
 #include "base/effort.h"
@@ -7,7 +7,8 @@
 
 typedef enum {
     GREEDY_RANDOM,       /* takes the vertices in random order */
-    GREEDY_LEAST_DEGREE, /* takes a vertex with the fewest free neighbours */
+    GREEDY_BY_DEGREE,    /* takes them by rising degree, ties by id: the quickest */
+    GREEDY_LEAST_DEGREE, /* takes a vertex with the fewest free neighbours, ties at random */
     GREEDY_COVER         /* leaves out a vertex with the most uncovered edges, until none is uncovered */
 } Greedy;
 

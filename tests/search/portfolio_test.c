@@ -1,0 +1,88 @@
+#include "search/arw.h"
+#include "search/campaign.h"
+#include "search/measures.h"
+#include "search/portfolio.h"
+#include "search/trials.h"
+
+#include <string.h>
+
+static size_t least_campaign_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
+    (void)weighted;
+    return campaign_bytes(vertices, arcs, threads);
+}
+
+static bool *first_fit_set(Graph *graph) {
+    bool *set = ARENA_ARRAY(&graph->arena, bool, graph->vertices);
+    REQUIRE(set);
+    graph_complete_set(graph, set);
+    return set;
+}
+
+TEST(portfolio, a_lattice_becomes_one_perfect_crystal) {
+    enum { SIDE = 60 };
+    Graph graph = triangular_torus(context, SIDE);
+    Random random = random_seeded(1);
+    bool set[SIDE * SIDE];
+    draw_set(&graph, &random, set);
+    const Trial trial = {.work_limit = 1000 * graph_extent(&graph), .threads = 2};
+    REQUIRE_EQUAL(run_solver(context, portfolio_solve, &graph, trial, set).weight, SIDE * SIDE / 3);
+    graph_release(&graph);
+}
+
+TEST(portfolio, a_campaign_proves_each_component_of_an_unreduced_graph) {
+    enum { PARTS = 40, EACH = 20, EDGES = 70 };
+    static Edge edges[PARTS * EDGES];
+    Random random = random_seeded(1);
+    Weight optimum = 0;
+    for (size_t part = 0; part < PARTS; part++) {
+        Edge *own = edges + part * EDGES;
+        for (size_t i = 0; i < EDGES; i++)
+            own[i] = (Edge){random_below(&random, EACH), random_below(&random, EACH)};
+        Graph alone = graph_of_edges(context, EACH, own, EDGES);
+        optimum += brute_force_optimum(&alone);
+        graph_release(&alone);
+        for (size_t i = 0; i < EDGES; i++)
+            own[i] = (Edge){own[i].u * PARTS + (Vertex)part, own[i].v * PARTS + (Vertex)part};
+    }
+    Graph graph = graph_of_edges(context, PARTS * EACH, edges, COUNT_OF(edges));
+    const Trial trial = {.work_limit = UNLIMITED_WORK, .threads = 2, .seed = 1};
+    const Task task = run_solver(context, run_campaign, &graph, trial, first_fit_set(&graph));
+    REQUIRE_EQUAL(task.weight, optimum);
+    REQUIRE_EQUAL(task.bound, optimum);
+    graph_release(&graph);
+}
+
+/* Little memory makes many small balls of the first graph, and leaves no room for the second's cores. */
+TEST(portfolio, a_campaign_gains_and_repeats_with_little_or_ample_memory) {
+    for (unsigned index = 0; index < 6; index++) {
+        const bool is_local = index < 2, is_tight = index < 4;
+        const Vertex vertices = is_local ? 20000 : 60000;
+        Random random = random_seeded(index);
+        Graph graph = random_graph(context, &random, vertices, (size_t)vertices * (is_local ? 4 : 9),
+                                   is_local ? 20 : vertices);
+        if (index % 2) add_random_weights(&graph, &random, 200);
+        bool *set = first_fit_set(&graph), *again = first_fit_set(&graph);
+        const Weight before = graph_set_weight(&graph, set);
+        const Trial trial = {.work_limit = (is_local ? 60 : 16) * graph_extent(&graph),
+                             .threads = 2,
+                             .bytes = is_tight ? least_campaign_bytes : NULL};
+        REQUIRE(run_solver(context, run_campaign, &graph, trial, set).weight > before + before / 25);
+        run_solver(context, run_campaign, &graph, trial, again);
+        REQUIRE(memcmp(set, again, vertices) == 0);
+        graph_release(&graph);
+    }
+}
+
+TEST(portfolio, it_beats_plain_arw_at_equal_work) {
+    enum { VERTICES = 5000 };
+    for (unsigned weighted = 0; weighted < 2; weighted++) {
+        Random random = random_seeded(weighted);
+        Graph graph = random_graph(context, &random, VERTICES, (size_t)5 * VERTICES, 30);
+        if (weighted) add_random_weights(&graph, &random, 200);
+        const Trial trial = {.work_limit = 400 * graph_extent(&graph)};
+        const Task plain = run_solver(context, arw_solve, &graph, trial, (bool[VERTICES]){false});
+        REQUIRE(run_solver(context, portfolio_solve, &graph, trial, (bool[VERTICES]){false}).weight >
+                plain.weight);
+        graph_release(&graph);
+    }
+}
