@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import process
-from inputs import PATIENCE, Inputs, evict
+from inputs import PATIENCE, Inputs, evict, warm
 from job import Job
 from results import Result
 
@@ -22,6 +22,7 @@ class ColdRead(Job):
 
     def run(self, inputs: Inputs, folder: Path) -> Result:
         graph = inputs.mcsr(self.graph)
+        warm(graph)  # so that caches below the kernel's favour no run over the first
         evict(graph)
         finished = process.run([inputs.program("scan"), graph, self.pattern, self.io], folder, PATIENCE)
         report = json.loads(finished.output)

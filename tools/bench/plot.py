@@ -20,8 +20,9 @@ class Chart:
     series: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
 
     def add(self, name: str, x: float, y: float) -> None:
+        points = self.series.setdefault(name, [])  # even an empty series keeps its colour
         if math.isfinite(y) and (y > 0 or not self.log_y):
-            self.series.setdefault(name, []).append((x, y))
+            points.append((x, y))
 
 
 def linear_ticks(low: float, high: float) -> list[float]:
@@ -70,6 +71,8 @@ def draw(chart: Chart) -> list[str]:
             last_marked = across(x)
             parts.append(label(last_marked, HEIGHT - BOTTOM + 18, f"{x:g}"))
     for index, (name, points) in enumerate(chart.series.items()):
+        if not points:
+            continue
         colour = COLOURS[index % len(COLOURS)]
         places = [(f"{across(x):.1f}", f"{down(y):.1f}") for x, y in sorted(points)]
         parts.append(f'<polyline points="{" ".join(map(",".join, places))}" fill="none" stroke="{colour}" '
@@ -86,7 +89,7 @@ class Plot:
 
     def save(self, folder: Path) -> Path | None:
         """Writes nothing if there is nothing to show."""
-        charts = [chart for chart in self.charts if chart.series]
+        charts = [chart for chart in self.charts if any(chart.series.values())]
         if not charts:
             return None
         width = WIDTH * len(charts)

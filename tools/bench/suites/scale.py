@@ -112,7 +112,7 @@ def scaling(lab: Lab) -> Report:
                 table.add(cells, sample)
             before[step] = sample, per_arc
             time_chart.add(step, copies, seconds)
-            memory_chart.add(step, copies, mib)
+            memory_chart.add(step.partition(" ")[0], copies, mib)
     return [table, Plot("scaling", [time_chart, memory_chart])]
 
 
