@@ -7,7 +7,7 @@
 /* Weights allow small losses, which freeze out later. */
 static const Cooling UNWEIGHTED = {0.22, 0.1}, WEIGHTED = {0.3, 0.05};
 
-static const Work FIRST_PASSES = 32, GROWTH = 4;
+static const Work FIRST_PASSES = 32, LEAST_FIRST_WORK = 1 << 16, GROWTH = 4;
 
 /* Without a limit, the search ends with an anneal that gains less than this part of the weight. */
 static const Weight NEGLIGIBLE = 10000;
@@ -49,7 +49,8 @@ static Status anneal_once(Task *task, Furnace *furnace, Work work) {
 /* Each anneal is longer than the last, and the final one takes nearly all that is left. */
 static Status anneal_ever_longer(Task *task, Furnace *furnace) {
     Effort *effort = task->effort;
-    for (Work work = FIRST_PASSES * graph_extent(task->graph); !task_is_done(task) && effort_check(effort);) {
+    Work work = MAX(FIRST_PASSES * graph_extent(task->graph), LEAST_FIRST_WORK);
+    while (!task_is_done(task) && effort_check(effort)) {
         const Work remaining = effort_remaining(effort);
         const Weight before = task->weight;
         TRY(anneal_once(task, furnace, remaining / GROWTH < work ? remaining - remaining / 8 : work));
