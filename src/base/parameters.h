@@ -31,6 +31,7 @@
     X(double, wao_population, 1.5, 0, 1000, "individuals, per vertex (s)")                                   \
     X(double, wao_elite, 0.05, 0, 0.99, "share of the fittest that survives a generation (f)")               \
     X(double, wao_crossover, 0.2, 0, 1, "probability of crossover rather than mutation")                     \
+    X(uint32_t, wao_oldest_first, 0, 0, 1, "1: of equally fit individuals, the oldest ranks first")          \
     X(double, wao_pressure, 15, 1, 1e6, "how much likelier the fittest is selected than the least fit (L)")
 
 typedef struct Parameters {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "graph/matching.h"
+#include "papers/chains.h"
 
 /* The first `point` vertices of `head`, then the others as `tail` orders them.
  * `taken` is working space for each vertex, clear before and after. */
@@ -14,10 +15,11 @@ void orientation_mutate(const Vertex *parent, Vertex vertices, Vertex point, Ver
 /* Measures orientations of one graph, on one thread. */
 typedef struct {
     const Graph *graph;
+    Chains chains; /* without rows if the graph does not suit them */
     Matcher matcher;
-    Vertex *numbers; /* of the vertices in the network */
+    Vertex *positions;
     ArcCount *offsets;
-    Vertex *heads;
+    Vertex *tails;
 } Gauge;
 
 size_t gauge_bytes(Vertex vertices, ArcCount arcs);
@@ -31,5 +33,6 @@ void gauge_close(Gauge *gauge);
 /* The width: the fewest directed paths that partition the vertices. 0 if the effort stops first. */
 Status gauge_width(Gauge *gauge, const Vertex *order, Effort *effort, Vertex *width);
 
-/* Reads an independent set of at least the last width off the minimum cut. */
-void gauge_read_set(const Gauge *gauge, bool *set);
+/* Reads an independent set off the minimum cut. Unless the effort stops first, it is at least of the width.
+ */
+Status gauge_read_set(Gauge *gauge, const Vertex *order, Effort *effort, bool *set);

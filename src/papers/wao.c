@@ -10,7 +10,7 @@
 enum { LEAST_POPULATION = 2, ASSURED_POPULATION = 16 };
 
 /* What each thread measures between two reports, in arcs; less than the second is not worth a thread. */
-static const ArcCount BATCH_ARCS = 1 << 24, THREADED_ARCS = 1 << 19;
+static const ArcCount BATCH_ARCS = 1 << 24, THREADED_ARCS = 1 << 21;
 
 /* An unlimited run ends early after this much work without a gain. */
 static const Work PATIENCE = (Work)1 << 32;
@@ -90,9 +90,9 @@ static Status harvest(Wao *wao) {
     for (uint32_t i = best; i < wao->batch_end; i++) best = widths[i] > widths[best] ? i : best;
     if (widths[best] <= wao->widest) return task_report(task);
     wao->last_gain = task->effort->work;
+    wao->widest = widths[best];
     Effort unhurried = effort_start(task->effort->monitor, UNLIMITED_WORK, INFINITY);
-    TRY(gauge_width(&wao->lanes[0].gauge, order_of(wao, &wao->current, best), &unhurried, &wao->widest));
-    gauge_read_set(&wao->lanes[0].gauge, wao->marks);
+    TRY(gauge_read_set(&wao->lanes[0].gauge, order_of(wao, &wao->current, best), &unhurried, wao->marks));
     graph_complete_set(task->graph, wao->marks);
     TRY(task_offer(task, wao->marks, graph_set_weight(task->graph, wao->marks)));
     memset(wao->marks, 0, wao->vertices * sizeof *wao->marks);
@@ -162,13 +162,16 @@ static Status fill_generation(Wao *wao, uint32_t from, Maker *make) {
     return STATUS_OK;
 }
 
-/* A counting sort, so that of equally fit individuals the earlier stays ahead. */
+/* A counting sort. Putting the newer of equally fit individuals ahead lets the elite cross a plateau. */
 static void rank_previous(Wao *wao) {
     const Vertex *widths = wao->previous.widths;
     memset(wao->tally, 0, ((size_t)wao->vertices + 1) * sizeof *wao->tally);
     for (uint32_t i = 0; i < wao->size; i++) wao->tally[widths[i]]++;
     for (Vertex width = wao->vertices; width > 0; width--) wao->tally[width - 1] += wao->tally[width];
-    for (uint32_t i = wao->size; i-- > 0;) wao->ranked[--wao->tally[widths[i]]] = i;
+    for (uint32_t i = 0; i < wao->size; i++) {
+        const uint32_t index = wao->parameters->wao_oldest_first ? wao->size - 1 - i : i;
+        wao->ranked[--wao->tally[widths[index]]] = index;
+    }
 }
 
 static Status next_generation(Wao *wao) {

@@ -55,8 +55,29 @@ TEST(orientation, the_width_is_the_least_path_partition_and_yields_an_independen
         REQUIRE_OK(gauge_width(&gauge, order, &effort, &width));
         REQUIRE_EQUAL(width, brute_force_width(&graph, order));
         bool set[MOST];
-        gauge_read_set(&gauge, set);
+        REQUIRE_OK(gauge_read_set(&gauge, order, &effort, set));
         REQUIRE(is_independent(&graph, set) && graph_set_weight(&graph, set) >= width);
+        gauge_close(&gauge);
+        graph_release(&graph);
+    }
+}
+
+TEST(orientation, the_bit_matrix_and_the_general_matching_agree) {
+    enum { VERTICES = 200 };
+    Random random = random_seeded(2);
+    for (Vertex vertices = 30; vertices <= VERTICES; vertices++) {
+        Graph graph =
+            random_graph(context, &random, vertices, (size_t)vertices * (3 + vertices % 20), vertices);
+        Gauge gauge;
+        REQUIRE_OK(gauge_open(context, &graph, &gauge));
+        REQUIRE(gauge.chains.rows != NULL);
+        Vertex order[VERTICES], by_matrix, by_lists;
+        random_order(&random, vertices, order);
+        Effort effort = effort_of(context, UNLIMITED_WORK);
+        REQUIRE_OK(gauge_width(&gauge, order, &effort, &by_matrix));
+        gauge.chains.rows = NULL;
+        REQUIRE_OK(gauge_width(&gauge, order, &effort, &by_lists));
+        REQUIRE_EQUAL(by_matrix, by_lists);
         gauge_close(&gauge);
         graph_release(&graph);
     }
