@@ -74,12 +74,14 @@ static Status produce_batch(void *state, size_t part, unsigned worker, ListSink 
     ListWriter *lists = state;
     const Batch *batch = lists->encoding;
     Vertex *list = batch->arcs;
-    for (size_t i = 0; i < batch->lists; list += batch->list[i++].size) {
+    uint64_t imbalance = 0; /* summed here, since the parser shares the writer's cache line */
+    for (size_t i = 0, count = batch->lists; i < count; list += batch->list[i++].size) {
         const Vertex v = batch->list[i].vertex;
         const size_t size = tidy_list(lists, v, list, batch->list[i].size);
-        lists->imbalance += arc_imbalance(v, list, size);
+        imbalance += arc_imbalance(v, list, size);
         TRY(sink_add(sink, v, list, size));
     }
+    lists->imbalance += imbalance;
     return STATUS_OK;
 }
 

@@ -54,7 +54,7 @@ static inline uint64_t join_digits(uint64_t digits) {
 }
 
 /* Reads digits, up to 8 at a stroke, and returns their end: NULL if there are none or they pass 64 bits. */
-static inline const char *scan_digits(const char *at, uint64_t *value) {
+static inline __attribute__((always_inline)) const char *scan_digits(const char *at, uint64_t *value) {
     const uint64_t digits = load64((const uint8_t *)at) ^ 0x3030303030303030;
     const uint64_t others = ((digits + 0x7676767676767676) | digits) & 0x8080808080808080;
     if (others) {
@@ -71,10 +71,11 @@ static inline const char *scan_digits(const char *at, uint64_t *value) {
 }
 
 /* If the word at *at is a number, reads it and moves to the next word or the end of the line. */
-static inline bool scan_number(const char **at, uint64_t *value) {
+static inline __attribute__((always_inline)) bool scan_number(const char **at, uint64_t *value) {
     const char *end = scan_digits(*at, value);
-    if (!end || !(is_gap(*end) || *end == '\n')) return false;
-    *at = skip_gaps(end);
+    if (!end || !(*end == ' ' || *end == '\n' || is_gap(*end))) return false;
+    *at = end + (*end != '\n');
+    if (!is_digit(**at)) *at = skip_gaps(*at);
     return true;
 }
 

@@ -276,7 +276,9 @@ static bool has_decimal_ids(const Sample *sample, size_t first) {
             const Span text = row_text(row, sample->table->columns[side]);
             uint64_t id;
             if (parse_id(text, &id)) continue;
-            if (parse_number(text, &id) != NUMBER_WHOLE || !memchr(text.at, '.', text.size)) return false;
+            const bool is_decimal =
+                memchr(text.at, '.', text.size) || (text.size && memchr(text.at + 1, '+', text.size - 1));
+            if (!is_decimal || parse_number(text, &id) != NUMBER_WHOLE) return false;
             has_decimals = true;
         }
     }

@@ -11,7 +11,7 @@ typedef struct {
     char delimiter;
     unsigned columns[2];  /* from 0: an edge's ends, or a vertex and its weight */
     unsigned width;       /* the fields in a usual row that are not empty */
-    bool has_decimal_ids; /* whole numbers that a program wrote as 7.0 or 7e0 */
+    bool has_decimal_ids; /* whole numbers that a program wrote as 7.0 or 7e+00 */
     bool has_headings, has_repeated_header;
     uint64_t headings_key; /* to know the header row if it comes again */
     Row row;
