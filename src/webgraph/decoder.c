@@ -23,12 +23,12 @@ typedef struct {
 } Decoder;
 
 size_t bv_decoder_bytes(void) {
-    return sizeof(Window) + BIT_BUFFER + 16 * KIB;
+    return window_bytes(UINT64_MAX) + BIT_BUFFER + 16 * KIB;
 }
 
 static Status open_decoder(Decoder *decoder, bool little_endian) {
     const BvDump *dump = decoder->dump;
-    decoder->window = ARENA_ARRAY(&decoder->arena, Window, 1);
+    decoder->window = arena_allocate(&decoder->arena, 1, window_bytes(dump->format.arcs));
     if (!decoder->window) return decoder->arena.status;
     window_start(decoder->window, decoder->arena.context, dump->format.window);
     return bit_reader_open(&decoder->arena, dump->fd, dump->files.graph, dump->size, little_endian,

@@ -7,7 +7,7 @@
  * ascend, and may include the vertex. */
 typedef Status BvConsumer(void *state, Vertex vertex, const Vertex *successors, size_t count);
 
-/* What decoding takes from the budget, whatever the dump. */
+/* The most that decoding takes from the budget, whatever the dump. */
 size_t bv_decoder_bytes(void);
 
 /* Advances the monitor by the bytes that it reads. */

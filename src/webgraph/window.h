@@ -24,8 +24,14 @@ typedef struct {
     uint64_t reclaimed; /* how many of those came before successors[0] */
     Spill spill;
     WindowEntry entries[MAX_WINDOW + 1];
-    Vertex successors[WINDOW_SUCCESSORS + WINDOW_SUCCESSORS / 4 + WINDOW_SLACK];
+    Vertex successors[];
 } Window;
+
+/* For a dump of this many arcs. */
+static inline size_t window_bytes(ArcCount arcs) {
+    return sizeof(Window) +
+           MIN(arcs, WINDOW_SUCCESSORS + WINDOW_SUCCESSORS / 4 + WINDOW_SLACK) * sizeof(Vertex);
+}
 
 /* The window must be zeroed. `reach` is how many lists back a reference may point. */
 static inline void window_start(Window *window, Context *context, Vertex reach) {
