@@ -9,7 +9,7 @@ static inline unsigned put_value(uint8_t **data, uint32_t value) {
     return extra;
 }
 
-uint8_t *vbyte_encode(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
+static uint8_t *encode_portable(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
     for (; count >= 4; count -= 4, sums += 4) {
         const uint32_t a = sums[1] - sums[0], b = sums[2] - sums[1], c = sums[3] - sums[2],
                        d = sums[4] - sums[3];
@@ -100,7 +100,31 @@ decode_avx512(const uint8_t *control, const uint8_t *data, size_t count, uint32_
     }
     return !_mm512_cmpgt_epu32_mask(highest, _mm512_set1_epi32((int)most));
 }
+
+__attribute__((target("avx512f,avx512bw,avx512vbmi2,bmi2,popcnt"))) static uint8_t *
+encode_avx512(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
+    const uint64_t first_bytes = 0x1111111111111111;
+    for (; count >= 16; count -= 16, sums += 16, control += 4) {
+        const __m512i gaps = _mm512_sub_epi32(_mm512_loadu_si512(sums + 1), _mm512_loadu_si512(sums));
+        /* One bit for each of the 64 input bytes that is stored: a value's lowest, up to its highest. */
+        uint64_t kept = _mm512_test_epi8_mask(gaps, gaps) | first_bytes;
+        kept |= (kept >> 1 & 6 * first_bytes) | (kept >> 2 & 2 * first_bytes);
+        const uint64_t extras =
+            (kept >> 1 & first_bytes) + (kept >> 2 & first_bytes) + (kept >> 3 & first_bytes);
+        store32(control, (uint32_t)_pext_u64(extras, 3 * first_bytes));
+        _mm512_storeu_si512(data, _mm512_maskz_compress_epi8(kept, gaps));
+        data += __builtin_popcountll(kept);
+    }
+    return encode_portable(sums, count, control, data);
+}
 #endif
+
+uint8_t *vbyte_encode(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
+#ifdef __x86_64__
+    if (count >= 16 && vbyte_decoder(VBYTE_AVX512)) return encode_avx512(sums, count, control, data);
+#endif
+    return encode_portable(sums, count, control, data);
+}
 
 VbyteDecoder *vbyte_decoder(VbyteKind kind) {
 #ifdef __x86_64__
