@@ -16,13 +16,13 @@ static size_t breed_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
 
 /* More work goes equally into longer anneals and into more generations. */
 static uint64_t sweeps_per_anneal(double affordable) {
-    return (uint64_t)fmin(affordable / 8, 2 * sqrt(affordable)) + 4;
+    return (uint64_t)fmin(affordable / 8, 2 * sqrt(affordable)) + 3;
 }
 
 /* A knock-out that leaves the best of all lanes in the first. With little work, fewer lanes take part. */
 static Status gather(Ensemble *ensemble, double affordable_sweeps, Effort *effort) {
     unsigned lanes = LANE_COUNT;
-    while (lanes > 2 && lanes > affordable_sweeps) lanes /= 2;
+    while (lanes > 2 && lanes > 2 * affordable_sweeps) lanes /= 2;
     for (lanes /= 2; lanes; lanes /= 2) TRY(ensemble_merge(ensemble, ((Lanes)1 << lanes) - 1, lanes, effort));
     return STATUS_OK;
 }

@@ -17,7 +17,7 @@ typedef enum {
 
 typedef struct {
     const Method *method;
-    Vertex tightness; /* of the core that it works on; 0 for balls */
+    Vertex tightness; /* of its first cores; 0 for balls */
     unsigned suits;
 } Strategy;
 
@@ -25,17 +25,22 @@ typedef struct {
 static const Strategy STRATEGIES[] = {
     {&BREED_AFRESH, 0, SUITS_UNWEIGHTED | SUITS_COMPACT | SUITS_SMALL},
     {&BREED_COPIES, 3, SUITS_UNWEIGHTED | SUITS_SPRAWLING},
-    {&REHEAT, 4, SUITS_ANY_WEIGHTS | SUITS_SPRAWLING | SUITS_SMALL},
+    {&REHEAT, 4, SUITS_ANY_WEIGHTS | SUITS_SPRAWLING},
+    {&REHEAT, 0, SUITS_UNWEIGHTED | SUITS_COMPACT | SUITS_SMALL},
     {&ARW_RESTARTS, 0, SUITS_ANY_WEIGHTS | SUITS_COMPACT | SUITS_SMALL | SUITS_SPRAWLING},
 
 };
 
 /* Larger balls lose less at their rims, and smaller ones stay in the cache. */
-static const Work MAX_BALL_EXTENT = 1 << 22, MIN_BALL_EXTENT = 1 << 20, BALL_EXTENT_PER_PASS = 1 << 14;
+static const Work MAX_BALL_EXTENT = 1 << 22, MIN_BALL_EXTENT = 1 << 21, BALL_EXTENT_PER_PASS = 1 << 14;
 static const Work SMALL_EXTENT = 1 << 20, SAMPLE_EXTENT = 1 << 16;
 
 /* Cores are a small part of their graph. */
 static const double FIRST_PASSES = 16, FIRST_PASSES_ON_CORES = 2;
+static const Work WIDER_CORES_FROM = 32;
+
+/* Two rounds, of which the second mends the rims of the first. */
+static const double OPENING_PASSES = 24;
 
 /* No job is longer, since a watcher hears nothing while it runs. */
 static const double MAX_JOB_WORK = 0x1p31;
@@ -133,6 +138,13 @@ static Work ball_extent(Work open_extent, Work work) {
                MIN(work / open_extent, MAX_BALL_EXTENT / BALL_EXTENT_PER_PASS) * BALL_EXTENT_PER_PASS);
 }
 
+/* Longer rounds can make use of wider cores: one more for each doubling. */
+static Vertex core_tightness(const Strategy *strategy, Work open_extent, Work work) {
+    Vertex tightness = strategy->tightness;
+    for (Work passes = work / open_extent; passes >= WIDER_CORES_FROM; passes /= 2) tightness++;
+    return tightness;
+}
+
 static Status apply(Campaign *campaign, const Strategy *strategy, Work work) {
     Task *task = campaign->task;
     const Work open_extent = campaign->ledger.open_extent;
@@ -140,7 +152,8 @@ static Status apply(Campaign *campaign, const Strategy *strategy, Work work) {
         return round_on_balls(task, &campaign->patches, strategy->method, ball_extent(open_extent, work),
                               open_extent, work);
     bool fits;
-    TRY(round_on_core(task, &campaign->patches, strategy->method, strategy->tightness, work, &fits));
+    TRY(round_on_core(task, &campaign->patches, strategy->method, core_tightness(strategy, open_extent, work),
+                      work, &fits));
     const Graph *graph = task->graph;
     if (fits ||
         anneal_bytes(graph->vertices, graph_arcs(graph), graph->weights, 1) > memory_available(task->context))
@@ -186,12 +199,17 @@ static bool may_go_on(Campaign *campaign) {
     return !task_is_done(campaign->task) && effort_check(campaign->task->effort) && !has_stalled(campaign);
 }
 
+/* So many passes, but no more than one of so many parts of the effort that is left. */
+static Work allot(const Task *task, double passes, Work parts) {
+    const Work part = effort_remaining(task->effort) / parts;
+    return MIN(work_of_passes(passes, graph_extent(task->graph)), part);
+}
+
 /* A review is due each time the work of the search has doubled. */
 static Status alternate(Campaign *campaign) {
     Task *task = campaign->task;
     Work searched = 0;
-    Work due = MIN(work_of_passes(PASSES_BEFORE_REVIEW, graph_extent(task->graph)),
-                   effort_remaining(task->effort) / 4);
+    Work due = allot(task, PASSES_BEFORE_REVIEW, 4);
     for (Weight reviewed_weight = 0; may_go_on(campaign);) {
         const Work start = task->effort->work;
         TRY(play_round(campaign));
@@ -206,8 +224,11 @@ static Status alternate(Campaign *campaign) {
 
 static Status play_opening(Campaign *campaign) {
     const Task *task = campaign->task;
-    const Work end = task->effort->work + work_of_passes(FIRST_PASSES / 4 * 3, graph_extent(task->graph));
-    while (task->effort->work < end && may_go_on(campaign)) TRY(play_round(campaign));
+    const Work end = task->effort->work + allot(task, OPENING_PASSES, 3);
+    while (task->effort->work < end && may_go_on(campaign)) {
+        TRY(play_round(campaign));
+        campaign->records[0].passes = MIN(campaign->records[0].passes, FIRST_PASSES);
+    }
     return STATUS_OK;
 }
 
