@@ -200,7 +200,7 @@ static void try_replacing(Climber *climber, Vertex member) {
     const Graph *graph = climber->graph;
     Vertex count = list_dependants(climber, member);
     if (count < 2 || !outweigh(graph, climber->dependants, count, member)) return;
-    Vertex pair[2];
+    Vertex pair[2] = {0};
     if (draw_pair(climber, member, count, pair)) {
         enter(climber, pair[0]);
         enter(climber, pair[1]);

@@ -92,7 +92,10 @@ static Status work_on(Task *part, Account *account, Allowance allowance) {
     if (part->graph->vertices <= EXACT_MAX_VERTICES && is_worth_trying(part, exact_bytes))
         TRY(solve_within(part, solve_exactly, work_of_passes(allowance.proving, account->extent), NULL));
     if (account->is_bound_final || !is_worth_trying(part, bound_bytes)) return STATUS_OK;
+    /* Each attempt starts from nothing, so only a much longer one is worth making. */
     const double passes = MAX(allowance.proving, LEAST_BOUND_PASSES);
+    if (passes < 3 * account->bound_passes) return STATUS_OK;
+    account->bound_passes = passes;
     return solve_within(part, tighten_bound, work_of_passes(passes, account->extent),
                         &account->is_bound_final);
 }

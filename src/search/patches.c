@@ -82,6 +82,13 @@ void patches_grow(Patches *patches, Work extent, Random *random, Effort *effort)
     for (Vertex i = 0; i < patches->count; i++) effort->work += extent_of(&patches->list[i]);
 }
 
+void patches_take_all(Patches *patches, Effort *effort) {
+    start_over(patches);
+    for (Vertex v = 0; v < patches->graph->vertices; v++)
+        if (!patches->is_settled[v]) claim(patches, v, UNLIMITED_WORK);
+    effort->work += patches->graph->vertices;
+}
+
 void patches_take_core(Patches *patches, Vertex tightness, Effort *effort) {
     const Graph *graph = patches->graph;
     Vertex *const blockers = patches->numbers;

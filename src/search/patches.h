@@ -34,6 +34,9 @@ Status patches_open(Arena *arena, const Graph *graph, const bool *set, const boo
  * is longer than that is left out. */
 void patches_grow(Patches *patches, Work extent, Random *random, Effort *effort);
 
+/* Makes one patch of all that is not settled. */
+void patches_take_all(Patches *patches, Effort *effort);
+
 /* Makes one patch of the set and the outsiders that have at most `tightness` neighbours in it. */
 void patches_take_core(Patches *patches, Vertex tightness, Effort *effort);
 

@@ -27,6 +27,7 @@ typedef struct {
     Job *jobs;
     Vertex first_patch;  /* of this wave */
     const Graph *shared; /* the one patch, if every job has it */
+    bool has_fitted;     /* memory had room for that */
 } Round;
 
 size_t round_bytes(Vertex vertices, unsigned threads) {
@@ -154,15 +155,17 @@ static Status search_together(Round *round, Arena *arena, const Graph *graph, Wo
     const size_t each = round->job_bytes + graph->vertices * sizeof(bool) + 8 * KIB;
     const size_t count = MIN(MIN(task->context->threads, MAX_WAVE), memory_available(task->context) / each);
     if (!count) return STATUS_OK;
-    round->shared = graph;
     for (size_t i = 0; i < count; i++) {
         round->jobs[i] = (Job){.work = work / count, .set = ARENA_ARRAY(arena, bool, graph->vertices)};
         TRY(arena->status);
         read_patch(round->patches, round->patches->list, round->jobs[i].set);
     }
-    TRY(run_jobs(round, count));
-    TRY(pool_results(round, count));
-    return publish(task);
+    round->shared = graph;
+    Status status = run_jobs(round, count);
+    if (status == STATUS_OK) status = pool_results(round, count);
+    round->shared = NULL;
+    round->has_fitted = true;
+    return status == STATUS_OK ? publish(task) : status;
 }
 
 static Status search_only_patch(Round *round, Arena *arena, Work work) {
@@ -209,11 +212,13 @@ Status round_on_balls(Task *task, Patches *patches, const Method *method, Work e
                       Work work) {
     Round round = {.task = task, .patches = patches, .method = method};
     extent = extent_that_fits(&round, MIN(extent, open_extent));
-    if (extent < open_extent) {
+    if (extent == open_extent) {
+        patches_take_all(patches, task->effort);
+    } else {
+        /* Equal balls, and the same number for each thread. */
         const Work threads = task->context->threads, waves = (open_extent - 1) / (extent * threads) + 1;
-        extent = open_extent / (waves * threads) + 1;
+        patches_grow(patches, open_extent / (waves * threads) + 1, &task->random, task->effort);
     }
-    patches_grow(patches, extent, &task->random, task->effort);
     return run_round(&round, open_extent, work);
 }
 
@@ -222,6 +227,6 @@ Status round_on_core(Task *task, Patches *patches, const Method *method, Vertex 
     Round round = {.task = task, .patches = patches, .method = method};
     patches_take_core(patches, tightness, task->effort);
     const Status status = run_round(&round, 0, work);
-    *fits = round.shared != NULL;
+    *fits = round.has_fitted;
     return status;
 }
