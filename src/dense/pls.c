@@ -13,6 +13,10 @@ typedef struct {
     Bits *random_pause, *degree_pause; /* the vertices outside the set where each of these stages ended */
     Vertex *candidates;
 
+    /* A candidate outside these has the least cost there can be, and is found without a look at each. */
+    Bits *penalised, *above_least_degree; /* the second is NULL if too few are outside it */
+    Bits *shunned;                        /* working space */
+
     /* Penalties fall all at once, by raising `floor`: a vertex's is what its level has above that. */
     uint64_t *levels, floor;
     uint32_t delay, since_fall;
@@ -20,8 +24,18 @@ typedef struct {
 
 static size_t state_bytes(Vertex vertices, ArcCount arcs) {
     (void)arcs;
-    return walk_bytes(vertices) + 3 * bits_bytes(vertices) + vertices * (sizeof(Vertex) + sizeof(uint64_t)) +
-           3 * KIB;
+    return walk_bytes(vertices) + 6 * bits_bytes(vertices) + vertices * (sizeof(Vertex) + sizeof(uint64_t)) +
+           4 * KIB;
+}
+
+static Bits *find_above_least_degree(Arena *arena, const Board *board) {
+    const Graph *graph = board->graph;
+    Bits *above = graph->weights ? NULL : LINE_ARRAY(arena, Bits, board->words);
+    if (!above) return NULL;
+    Vertex least = board->max_degree;
+    for (Vertex v = 0; v < graph->vertices; v++) least = MIN(least, graph_degree(graph, v));
+    for (Vertex v = 0; v < graph->vertices; v++) bits_put(above, v, graph_degree(graph, v) > least);
+    return bits_count(above, graph->vertices) < graph->vertices / 4 * 3 ? above : NULL;
 }
 
 static void *open_state(Arena *arena, Scout *scout) {
@@ -35,6 +49,9 @@ static void *open_state(Arena *arena, Scout *scout) {
     pls->used = LINE_ARRAY(arena, Bits, board->words);
     pls->random_pause = LINE_ARRAY(arena, Bits, board->words);
     pls->degree_pause = LINE_ARRAY(arena, Bits, board->words);
+    pls->penalised = LINE_ARRAY(arena, Bits, board->words);
+    pls->above_least_degree = find_above_least_degree(arena, board);
+    pls->shunned = LINE_ARRAY(arena, Bits, board->words);
     pls->candidates = LINE_ARRAY(arena, Vertex, vertices);
     pls->levels = LINE_ARRAY(arena, uint64_t, vertices);
     if (arena->status != STATUS_OK) return NULL;
@@ -57,6 +74,13 @@ static Vertex select_vertex(Pls *pls, bool swapping, Random *random) {
     const Bits *among = swapping ? walk->swappable : walk->free,
                *barred = swapping ? pls->used : walk->board->none;
     if (pls->stage == STAGE_RANDOM) return walk_pick(walk, among, barred, random);
+    const Bits *costly = pls->stage == STAGE_PENALTY ? pls->penalised : pls->above_least_degree;
+    if (costly) {
+        for (size_t word = 0; word < walk->board->words; word++)
+            pls->shunned[word] = barred[word] | costly[word];
+        const Vertex v = walk_pick(walk, among, pls->shunned, random);
+        if (v != NO_VERTEX) return v;
+    }
     const Vertex count = walk_gather(walk, among, barred, pls->candidates);
     if (count == 0) return NO_VERTEX;
     int64_t least = INT64_MAX;
@@ -99,13 +123,17 @@ static void update_penalties(Pls *pls, const Parameters *parameters) {
     for (Vertex i = 0; i < size; i++) {
         uint64_t *level = &pls->levels[pls->candidates[i]];
         *level = MAX(*level, pls->floor) + 1;
+        bits_add(pls->penalised, pls->candidates[i]);
     }
     if (++pls->since_fall < pls->delay) return;
     pls->since_fall = 0;
     pls->floor++;
     Vertex penalised = 0;
-    for (Vertex v = 0; v < vertices; v++) penalised += pls->levels[v] > pls->floor;
-    walk->work += vertices / 8;
+    for (Vertex i = walk_gather(walk, pls->penalised, walk->board->none, pls->candidates); i-- > 0;) {
+        const bool stays = pls->levels[pls->candidates[i]] > pls->floor;
+        if (!stays) bits_remove(pls->penalised, pls->candidates[i]);
+        penalised += stays;
+    }
     if (penalised < vertices * parameters->pls_penalised_percent / 100)
         pls->delay++;
     else if (pls->delay > 1)

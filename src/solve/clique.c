@@ -8,8 +8,10 @@
 
 #include <string.h>
 
-/* For the densest part, whose best clique decides how much can be pruned. */
+/* For each part that is searched only for a clique to prune by. */
 static const Work PROBE_WORK = 1 << 29;
+
+static const ArcCount WINDOW_ARCS = 1 << 23;
 
 /* A graph that fits is still pruned while streaming if it has more arcs than this: loading costs more. */
 static const ArcCount WORTH_STREAMING = 1 << 24;
@@ -68,19 +70,63 @@ static Status probe(Record *record, const Bits *members) {
     return status;
 }
 
+/* The longest range from `begin` to an index entry that is sure to fit, or else the shortest. */
+static VertexRange window_from(const Record *record, Vertex begin, bool *fits) {
+    const Store *store = record->store;
+    const IndexEntry *first = store_locate(store, begin), *end = store->index + store->header.index_entries;
+    VertexRange window = {begin, begin};
+    *fits = false;
+    for (const IndexEntry *next = first + 1; next <= end; next++) {
+        const ArcCount arcs = next->arcs_before - first->arcs_before;
+        const bool is_small = arcs <= WINDOW_ARCS && loaded_bytes(record, next->vertex - begin, arcs) <=
+                                                         memory_available(record->context);
+        if (!is_small && window.end > begin) break;
+        window.end = next->vertex;
+        *fits = is_small;
+    }
+    return window;
+}
+
+/* Where ids have locality, as in a crawl, cliques lie within ranges of them. Searches such windows from
+ * `*cursor` on, until they end or the best clique has grown enough to prune again. */
+static Status probe_windows(Record *record, const Bits *alive, Vertex *cursor) {
+    const Vertex vertices = record->store->header.vertices;
+    const Weight enough = record->weight + record->weight / 4;
+    Arena arena = arena_open(record->context);
+    Bits *members = bits_allocate(&arena, vertices);
+    Status status = arena.status;
+    record->unloaded = record->bound;
+    while (status == STATUS_OK && *cursor < vertices && record->weight <= enough && record_is_open(record)) {
+        bool fits;
+        const VertexRange window = window_from(record, *cursor, &fits);
+        *cursor = window.end;
+        if (!fits) continue;
+        FOR_BITS (v, alive, window.begin, window.end) bits_add(members, v);
+        status = probe(record, members);
+        memset(members, 0, bits_bytes(vertices));
+    }
+    return arena_finish(&arena, status);
+}
+
 /* The heavier the best clique, the more can be pruned: so the densest part that fits is searched first. */
 static Status prune_and_search(Record *record, Bits *alive) {
+    const Vertex vertices = record->store->header.vertices;
     size_t lacking = 0;
     TRY(prune_store(record, PRUNE_TO_DENSEST, loaded_bytes, alive, &lacking));
     if (record_is_open(record) && lacking == 0) TRY(probe(record, alive));
-    if (record_is_open(record)) TRY(prune_store(record, PRUNE_SAFELY, loaded_bytes, alive, &lacking));
-    if (!record_is_open(record)) return STATUS_OK;
-    if (lacking == 0) return load_and_search(record, alive);
-    return FAIL(record->context, STATUS_RESOURCE,
-                "%s: the %u vertices that could be in a clique better than %lld do not fit: raise --memory "
-                "by at least %zuM",
-                record->store->name, bits_count(alive, record->store->header.vertices),
-                (long long)record->weight, lacking / MIB + 1);
+    Vertex cursor = 0;
+    for (Weight pruned_for = -1; record->weight > pruned_for && record_is_open(record);) {
+        pruned_for = record->weight;
+        TRY(prune_store(record, PRUNE_SAFELY, loaded_bytes, alive, &lacking));
+        if (lacking == 0 && record_is_open(record)) return load_and_search(record, alive);
+        TRY(probe_windows(record, alive, &cursor));
+    }
+    if (record_is_open(record))
+        monitor_notice(record->context->monitor,
+                       "the %u vertices that could be in a better clique were searched only in parts; "
+                       "to search them whole, raise --memory by at least %zuM",
+                       bits_count(alive, vertices), lacking / MIB + 1);
+    return STATUS_OK;
 }
 
 static Status improve(Record *record, bool *out_of_core) {

@@ -4,8 +4,8 @@
 
 #include "solve/solve.h"
 
-/* The least budget in which pruning can start, and one that needs no streaming. What pruning leaves of the
- * graph must fit too: if it does not, clique_solve fails and names the amount. */
+/* The least budget in which pruning can start, and one that holds the whole graph. If what pruning leaves
+ * does not fit, it is searched only in parts, and a notice names the memory that all of it needs. */
 size_t clique_least_bytes(const StoreHeader *graph, const SolveSettings *settings);
 size_t clique_ample_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads);
 

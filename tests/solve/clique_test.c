@@ -177,24 +177,49 @@ TEST(clique, streaming_finds_and_proves_what_loading_does) {
     graph_release(&graph);
 }
 
+static void note_memory(void *more, const char *text) {
+    if (strstr(text, "raise --memory by at least "))
+        *(size_t *)more = strtoul(strrchr(text, ' '), NULL, 10) * MIB;
+}
+
 TEST(clique, the_memory_named_when_pruning_leaves_too_much_is_enough) {
     Random random = random_seeded(5);
     Graph graph = haystack(context, &random, 5, 0);
     Store store;
     store_graph(context, &graph, NULL, &store);
     const SolveSettings settings = settings_for("auto", &graph);
-    const size_t limit = context->memory_limit, least = solve_least_bytes(&store.header, &settings);
-    context->memory_limit = context->memory_used + least;
+    const size_t least = solve_least_bytes(&store.header, &settings);
+    size_t more = 0;
+    context->monitor->on_notice = note_memory;
+    context->monitor->user = &more;
     Bits set[LARGE / WORD_BITS + 1];
-    SolveResult result;
-    REQUIRE_EQUAL(solve(context, &store, &settings, set, &result), STATUS_RESOURCE);
-    REQUIRE_CONTAINS(context->message, "raise --memory by at least ");
-    const size_t more = strtoul(strrchr(context->message, ' '), NULL, 10) * MIB;
-    context_recover(context);
-    context->memory_limit = limit;
+    REQUIRE(run(context, &graph, &store, settings, least, set).bound > 5 && more > 0);
     REQUIRE_EQUAL(run(context, &graph, &store, settings, least + more, set).bound, 5);
     store_close(&store);
     graph_release(&graph);
+}
+
+/* The clique's vertices have the lowest degrees, so the densest part lacks it. */
+TEST(clique, windows_find_a_local_clique_beside_a_denser_part) {
+    enum { SIZE = 12, FIRST = LARGE - SIZE, EDGES = 16 * LARGE };
+    Random random = random_seeded(9);
+    Arena arena = arena_open(context);
+    Edge *edges = ARENA_ARRAY(&arena, Edge, EDGES);
+    REQUIRE(edges != NULL);
+    for (Vertex i = 0; i < EDGES; i++)
+        edges[i] = i < SIZE * SIZE ? (Edge){FIRST + i / SIZE, FIRST + i % SIZE}
+                                   : (Edge){i % FIRST, random_below(&random, FIRST)};
+    Graph graph = graph_of_edges(context, LARGE, edges, EDGES);
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    const SolveSettings settings = settings_for("auto", &graph);
+    const SolveResult result =
+        run(context, &graph, &store, settings, solve_least_bytes(&store.header, &settings),
+            (Bits[LARGE / WORD_BITS + 1]){0});
+    REQUIRE(result.size == SIZE && result.stop == STOP_STALLED);
+    store_close(&store);
+    graph_release(&graph);
+    arena_close(&arena);
 }
 
 TEST(clique, a_start_is_kept_and_the_bound_holds_wherever_the_effort_stops) {
