@@ -154,7 +154,7 @@ Status detect_text_format(Reading *reading, Format *format) {
     } else if (preamble.titles > 1 && preamble.dimacs_edges == preamble.titles) {
         *format = FORMAT_DIMACS;
     } else if (count == 1) {
-        text->longest_line = UINT64_MAX;
+        text->longest_line = LONGEST_PREAMBLE;
         if (lists_follow(text)) *format = FORMAT_GRAPH_TXT;
     } else if (count) {
         return choose_metis_or_edges(reading, &preamble, numbers, format);

@@ -18,8 +18,8 @@ typedef struct {
 static const Signature SIGNATURES[] = {
     {MAGIC(257, "ustar\0"), {PACKING_TAR, "tar", 256 * KIB, 0}},
     {MAGIC(257, "ustar  \0"), {PACKING_TAR, "tar", 256 * KIB, 0}},
-    {MAGIC(0, "\x1F\x8B"), {PACKING_GZIP, "gzip", 64 * KIB, 0}},
-    {MAGIC(0, "\x1F\x9D"), {PACKING_COMPRESS, "compress", 512 * KIB, 0}},
+    {MAGIC(0, "\x1F\x8B\x08"), {PACKING_GZIP, "gzip", 64 * KIB, 0}},
+    {MAGIC(0, "\x1F\x9D\x90"), {PACKING_COMPRESS, "compress", 512 * KIB, 0}},
     {MAGIC(4, "1AY&SY"), {PACKING_BZIP2, "bzip2", 4 * MIB, 0}},
     {MAGIC(4, "\x17\x72\x45\x38\x50\x90"), {PACKING_BZIP2, "bzip2", 4 * MIB, 0}},
     {MAGIC(0, "\xFD\x37zXZ\0"), {PACKING_XZ, "xz", 256 * KIB, 0}},

@@ -8,6 +8,8 @@
 #include "import/encoding.h"
 #include "import/source.h"
 
+#include <assert.h>
+
 enum {
     MAX_LINE = 512 * 1024,
     TEXT_BYTES = MAX_LINE + 64 * 1024 /* what a text takes from the budget */
@@ -48,6 +50,7 @@ const char *text_line_after_buffer(Text *text);
 
 /* Moves to the next line and returns its start; NULL at the end or on failure. */
 static inline const char *text_line(Text *text) {
+    assert(text->at);
     const char *end = *text->at == '\n' ? text->at : rawmemchr(text->at, '\n');
     if (end == text->last) return text_line_after_buffer(text);
     text->line++;

@@ -110,7 +110,7 @@ TEST(edge_list, faulty_rows) {
 static void write_encoded(const char *text, const char *encoding) {
     char original[128], bytes[512], *from = original, *to = bytes;
     size_t unread = strlen(text), room = sizeof bytes;
-    memcpy(original, text, unread);
+    memcpy(original, text, unread + 1);
     iconv_t converter = iconv_open(encoding, "UTF-8");
     REQUIRE((intptr_t)converter != -1);
     iconv(converter, &from, &unread, &to, &room);
