@@ -6,8 +6,8 @@ enum { ENTRY_HEADER = 8, PLACE_BITS = 40, FIRST_SLOTS = 1024, TWO_ENTRIES = 2 * 
 
 static const uint64_t PLACE_MASK = ((uint64_t)1 << PLACE_BITS) - 1, TAKEN = (uint64_t)1 << 63;
 
-/* For rounding to pages, and for the copy with which a small block grows. */
-static const size_t OVERHEAD = 80 * KIB;
+/* For rounding to pages. */
+static const size_t OVERHEAD = 16 * KIB;
 
 Dictionary dictionary_open(Context *context, size_t memory, bool holds_names) {
     return (Dictionary){.arena = arena_open(context),
@@ -55,19 +55,21 @@ static Status rebuild_slots(Dictionary *dictionary, size_t slot_count) {
     return STATUS_OK;
 }
 
+/* The pool may have five eighths of the memory and the slots the rest. Growing can take a copy, so the pool
+ * doubles only while it is small, and then takes its whole share at once. */
 Status dictionary_reserve(Dictionary *dictionary, bool *is_full) {
     const bool needs_slots = (size_t)dictionary->count + 2 > dictionary->slot_count / 4 * 3;
-    const size_t least_pool = dictionary->pool_size + TWO_ENTRIES;
-    *is_full = false;
-    if (!needs_slots && least_pool <= dictionary->pool_capacity) return STATUS_OK;
+    const size_t least_pool = dictionary->pool_size + TWO_ENTRIES, eighth = dictionary->memory / 8;
     const size_t slot_count =
         needs_slots ? MAX(2 * dictionary->slot_count, FIRST_SLOTS) : dictionary->slot_count;
-    const size_t slot_bytes = slot_count * sizeof(uint64_t);
-    *is_full = slot_bytes + least_pool > dictionary->memory || dictionary->count > MAX_VERTICES / 2;
+    *is_full = least_pool > 5 * eighth || slot_count * sizeof(uint64_t) > 3 * eighth ||
+               dictionary->count > MAX_VERTICES / 2;
     if (*is_full) return STATUS_OK;
-    dictionary->pool_capacity = MIN(2 * least_pool, dictionary->memory - slot_bytes);
-    dictionary->pool = arena_resize(&dictionary->arena, dictionary->pool, dictionary->pool_capacity, 1);
-    TRY(dictionary->arena.status);
+    if (least_pool > dictionary->pool_capacity) {
+        dictionary->pool_capacity = 4 * least_pool <= eighth ? 2 * least_pool : 5 * eighth;
+        dictionary->pool = arena_resize(&dictionary->arena, dictionary->pool, dictionary->pool_capacity, 1);
+        TRY(dictionary->arena.status);
+    }
     return needs_slots ? rebuild_slots(dictionary, slot_count) : STATUS_OK;
 }
 

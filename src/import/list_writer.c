@@ -121,6 +121,9 @@ static Status give_up(ListWriter *lists) {
 static Status grow(ListWriter *lists, Batch *batch, size_t least) {
     if (least > lists->most_arcs) return give_up(lists);
     batch->capacity = MIN(MAX(2 * least, FIRST_CAPACITY), lists->most_arcs);
+    /* Growing can take a copy. */
+    if (batch->capacity * sizeof(Vertex) + 8 * KIB > memory_available(lists->arena.context))
+        return give_up(lists);
     batch->arcs = arena_resize(&lists->arena, batch->arcs, batch->capacity, sizeof(Vertex));
     return lists->arena.status;
 }

@@ -313,6 +313,23 @@ static void note_doubtful_first_row(const Sample *sample, size_t first) {
                    may_be_headings ? "headings" : "the numbers of vertices and edges");
 }
 
+/* Rows of ids in many widths suggest adjacency lists, of which an edge list would keep one neighbour each. */
+static void note_ragged_rows(const Sample *sample, size_t first) {
+    unsigned least = MAX_COLUMNS, most = 0;
+    for (size_t i = first; i < sample->count; i++) {
+        const Row *row = sample_row(sample, i);
+        uint64_t id;
+        if (!parse_id(row_text(row, row->count - 1), &id)) return;
+        least = MIN(least, row->count);
+        most = MAX(most, row->count);
+    }
+    if (most < least + 2) return;
+    const Text *text = sample->table->text;
+    monitor_notice(text->arena.context->monitor,
+                   "%s: rows have from %u to %u columns, but each is read as one edge", text_name(text),
+                   least, most);
+}
+
 /* Moves to just before the sample's row `first`, and reports the rows passed but for `header`. */
 static void skip_to_data(const Sample *sample, size_t first, size_t header) {
     Text *text = sample->table->text;
@@ -355,6 +372,8 @@ Status table_open(Text *text, TableKind kind, const ImportSettings *settings, Ta
     skip_to_data(&sample, first, header);
     if (kind == TABLE_OF_EDGES && header == sample.count && settings->header == HEADER_DETECT)
         note_doubtful_first_row(&sample, first);
+    if (kind == TABLE_OF_EDGES && header == sample.count && !settings->columns)
+        note_ragged_rows(&sample, first);
     return STATUS_OK;
 }
 
