@@ -26,7 +26,7 @@
     X(uint32_t, pls_penalty_stage, 50, 0, UINT32_MAX, "iterations with selection by penalty")                \
     X(uint32_t, pls_degree_stage, 100, 0, UINT32_MAX, "iterations with selection by degree")                 \
     X(uint32_t, pls_penalty_delay, 2, 1, 1000000, "first number of iterations between falls in penalty")     \
-    X(double, pls_penalised_percent, 75, 0, 100, "share of penalised vertices that the delay aims at")       \
+    X(double, pls_penalised_percent, 95, 0, 100, "share of penalised vertices that the delay aims at")       \
     X(double, wao_generations, 10, 0, 1e6, "generations in a run, per vertex (g)")                           \
     X(double, wao_population, 1.5, 0, 1000, "individuals, per vertex (s)")                                   \
     X(double, wao_elite, 0.05, 0, 0.99, "share of the fittest that survives a generation (f)")               \
