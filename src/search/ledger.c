@@ -6,8 +6,8 @@
 #include "search/measures.h"
 #include "search/slice.h"
 
-/* Enough for one greedy cover, without which a bound is worthless. */
-static const double LEAST_BOUND_PASSES = 12;
+/* With less, there is time for just one greedy cover. */
+static const double LEAST_TIGHTENING_PASSES = 24;
 
 /* Less would not pay for starting the dense search's threads. */
 static const Work LEAST_DENSE_WORK = 1 << 18;
@@ -85,19 +85,26 @@ static bool is_worth_trying(const Task *part, SolverBytes *bytes) {
                                         part->context->threads) <= memory_available(part->context);
 }
 
+/* Each attempt starts from nothing, so only a much longer one is worth making. */
+static Status lower_bound(Task *part, Account *account, double passes) {
+    if (account->is_bound_final || passes < account->next_bound_passes) return STATUS_OK;
+    account->next_bound_passes = MAX(3 * passes, LEAST_TIGHTENING_PASSES);
+    if (passes >= LEAST_TIGHTENING_PASSES)
+        return solve_within(part, tighten_bound, work_of_passes(passes, account->extent),
+                            &account->is_bound_final);
+    Weight bound;
+    TRY(clique_cover_bound(part->context, part->graph, part->effort, &bound));
+    part->bound = MIN(part->bound, bound);
+    return STATUS_OK;
+}
+
 static Status work_on(Task *part, Account *account, Allowance allowance) {
     const Work dense_work = work_of_passes(allowance.dense_search, account->extent);
     if (account->is_dense && dense_work >= LEAST_DENSE_WORK && is_worth_trying(part, dense_bytes))
         TRY(solve_within(part, dense_solve, dense_work, NULL));
     if (part->graph->vertices <= EXACT_MAX_VERTICES && is_worth_trying(part, exact_bytes))
         TRY(solve_within(part, solve_exactly, work_of_passes(allowance.proving, account->extent), NULL));
-    if (account->is_bound_final || !is_worth_trying(part, bound_bytes)) return STATUS_OK;
-    /* Each attempt starts from nothing, so only a much longer one is worth making. */
-    const double passes = MAX(allowance.proving, LEAST_BOUND_PASSES);
-    if (passes < 3 * account->bound_passes) return STATUS_OK;
-    account->bound_passes = passes;
-    return solve_within(part, tighten_bound, work_of_passes(passes, account->extent),
-                        &account->is_bound_final);
+    return is_worth_trying(part, bound_bytes) ? lower_bound(part, account, allowance.proving) : STATUS_OK;
 }
 
 /* `bound` is the sum of the accounts' bounds, and is kept so. */

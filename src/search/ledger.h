@@ -7,7 +7,7 @@
 typedef struct {
     Weight bound;
     Work extent;
-    double bound_passes; /* that the last attempt at the bound had */
+    double next_bound_passes; /* the least for another attempt at the bound */
     bool is_dense;
     bool is_bound_final; /* covers will not lower it any further */
 } Account;
