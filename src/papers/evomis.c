@@ -128,7 +128,7 @@ static Status found_population(Evolution *evolution) {
             memcpy(evolution->child, task->set, task->graph->vertices * sizeof *task->set);
         else
             memset(evolution->child, 0, task->graph->vertices * sizeof *task->set);
-        const Greedy kind = (Greedy)random_below(&task->random, GREEDY_KINDS);
+        const Greedy kind = (Greedy)((GREEDY_LEAST_DEGREE + population->count) % GREEDY_KINDS);
         TRY(greedy_extend(task->context, task->graph, kind, &task->random, task->effort, evolution->child));
         arw_load(evolution->arw, evolution->child);
         TRY(refine(evolution, population->count, iterations, allowed / FEWEST_FOUNDERS));
