@@ -28,7 +28,6 @@ static const Strategy STRATEGIES[] = {
     {&REHEAT, 4, SUITS_ANY_WEIGHTS | SUITS_SPRAWLING},
     {&REHEAT, 0, SUITS_UNWEIGHTED | SUITS_COMPACT | SUITS_SMALL},
     {&ARW_RESTARTS, 0, SUITS_ANY_WEIGHTS | SUITS_COMPACT | SUITS_SMALL | SUITS_SPRAWLING},
-
 };
 
 /* Larger balls lose less at their rims, and smaller ones stay in the cache. */
@@ -54,8 +53,8 @@ static const double MEMORY = 1.0 / 16;
 /* The first review waits for so many passes of search, as a good set is wanted sooner than a bound. */
 static const double PASSES_BEFORE_REVIEW = 32;
 
-/* Without a limit, the search has stalled when it has gained no such part of its weight for three times the
- * work that took it there, and for its patience. */
+/* Without a limit, the search has stalled when three times the work so far, and its patience on top,
+ * have gained less than one part in NEGLIGIBLE. */
 static const Weight NEGLIGIBLE = 20000;
 static const double PATIENCE_PASSES = 8192, MAX_PATIENCE = 0x1p29;
 
@@ -154,10 +153,7 @@ static Status apply(Campaign *campaign, const Strategy *strategy, Work work) {
     bool fits;
     TRY(round_on_core(task, &campaign->patches, strategy->method, core_tightness(strategy, open_extent, work),
                       work, &fits));
-    const Graph *graph = task->graph;
-    if (fits ||
-        anneal_bytes(graph->vertices, graph_arcs(graph), graph->weights, 1) > memory_available(task->context))
-        return STATUS_OK;
+    if (fits || !solver_fits(task, anneal_bytes)) return STATUS_OK;
     return solve_within(task, anneal_solve, work, NULL);
 }
 

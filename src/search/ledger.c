@@ -80,9 +80,7 @@ static Status relay_report(void *state, Weight weight, Weight bound, const bool 
 }
 
 static bool is_worth_trying(const Task *part, SolverBytes *bytes) {
-    const Graph *graph = part->graph;
-    return !task_is_done(part) && bytes(graph->vertices, graph_arcs(graph), graph->weights,
-                                        part->context->threads) <= memory_available(part->context);
+    return !task_is_done(part) && solver_fits(part, bytes);
 }
 
 /* Each attempt starts from nothing, so only a much longer one is worth making. */

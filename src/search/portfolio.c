@@ -7,6 +7,7 @@
 #include "search/campaign.h"
 #include "search/greedy.h"
 #include "search/measures.h"
+#include "search/slice.h"
 
 /* Above this extent the full reductions take long enough to be worth a search before them. */
 static const Work LARGE_EXTENT = 1 << 22;
@@ -17,12 +18,6 @@ static const Work QUICK_RULES_NEED = 8, PEELING_NEEDS = 32, ALL_RULES_NEED = 48;
 size_t portfolio_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     return kernel_bytes(vertices, arcs, weighted, threads) + campaign_bytes(vertices, arcs, threads) +
            2 * set_bytes(vertices);
-}
-
-static bool fits(const Task *task, SolverBytes *bytes) {
-    const Graph *graph = task->graph;
-    return bytes(graph->vertices, graph_arcs(graph), graph->weights, task->context->threads) <=
-           memory_available(task->context);
 }
 
 static bool can_afford(const Task *task, Work passes) {
@@ -40,13 +35,13 @@ static Status search(Task *task) {
 }
 
 static Status reduce_fully_and_search(Task *task) {
-    if (!can_afford(task, ALL_RULES_NEED) || !fits(task, portfolio_bytes)) return search(task);
+    if (!can_afford(task, ALL_RULES_NEED) || !solver_fits(task, portfolio_bytes)) return search(task);
     return solve_on_kernel(task, RULES_ALL, search);
 }
 
 static Status open_up(Task *task) {
     if (graph_extent(task->graph) <= LARGE_EXTENT) {
-        if (can_afford(task, PEELING_NEEDS) && fits(task, peeling_bytes)) TRY(solve_by_peeling(task));
+        if (can_afford(task, PEELING_NEEDS) && solver_fits(task, peeling_bytes)) TRY(solve_by_peeling(task));
     } else if (can_afford(task, ALL_RULES_NEED)) {
         TRY(complete(task));
         TRY(run_opening(task));

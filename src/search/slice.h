@@ -1,7 +1,13 @@
-/* Running a solver on part of a task's effort. */
+/* Running a solver within a task's memory and part of its effort. */
 #pragma once
 
 #include "graph/task.h"
+
+static inline bool solver_fits(const Task *task, SolverBytes *bytes) {
+    const Graph *graph = task->graph;
+    return bytes(graph->vertices, graph_arcs(graph), graph->weights, task->context->threads) <=
+           memory_available(task->context);
+}
 
 /* If `finished` is not NULL, it tells whether the solver ended before the slice did. */
 static inline Status solve_within(Task *task, Solver *solver, Work work, bool *finished) {
