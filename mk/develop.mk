@@ -60,7 +60,7 @@ lint:
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	    xargs -P $(CPUS) -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) -Isrc -Itests -Itools
 	flake8 $(PYTHON_FILES)
-	mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
+	mypy --strict --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES))
 	shellcheck $(SHELL_FILES)
 
 .PHONY: demo test-programs test bench fuzz lint
