@@ -13,7 +13,7 @@
 static const Work LARGE_EXTENT = 1 << 22;
 
 /* In passes over the graph: the least effort in which a stage is begun. */
-static const Work QUICK_RULES_NEED = 8, PEELING_NEEDS = 32, ALL_RULES_NEED = 48;
+static const Work REDUCING_NEEDS = 8, PEELING_NEEDS = 32, ALL_RULES_NEED = 48;
 
 size_t portfolio_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     return kernel_bytes(vertices, arcs, weighted, threads) + campaign_bytes(vertices, arcs, threads) +
@@ -39,9 +39,19 @@ static Status reduce_fully_and_search(Task *task) {
     return solve_on_kernel(task, RULES_ALL, search);
 }
 
+static Status peel(Task *task) {
+    return can_afford(task, PEELING_NEEDS) && solver_fits(task, peeling_bytes) ? solve_by_peeling(task)
+                                                                               : STATUS_OK;
+}
+
+static Status peel_and_search(Task *task) {
+    TRY(peel(task));
+    return search(task);
+}
+
 static Status open_up(Task *task) {
     if (graph_extent(task->graph) <= LARGE_EXTENT) {
-        if (can_afford(task, PEELING_NEEDS) && solver_fits(task, peeling_bytes)) TRY(solve_by_peeling(task));
+        TRY(peel(task));
     } else if (can_afford(task, ALL_RULES_NEED)) {
         TRY(complete(task));
         TRY(run_opening(task));
@@ -50,12 +60,12 @@ static Status open_up(Task *task) {
 }
 
 Status portfolio_solve(Task *task) {
-    const Graph *graph = task->graph;
-    if (task->weight == 0) {
-        TRY(greedy_extend(task->context, graph, GREEDY_BY_DEGREE, &task->random, task->effort, task->set));
-        task->weight = graph_set_weight(graph, task->set);
-        TRY(task_report(task));
-    }
-    if (!can_afford(task, QUICK_RULES_NEED)) return search(task);
-    return solve_on_kernel(task, RULES_QUICK, open_up);
+    /* The early stages only serve to have a fair set soon, so a task that brings one skips them. */
+    if (task->weight > 0)
+        return can_afford(task, REDUCING_NEEDS) ? solve_on_kernel(task, RULES_ALL, peel_and_search)
+                                                : search(task);
+    TRY(greedy_extend(task->context, task->graph, GREEDY_BY_DEGREE, &task->random, task->effort, task->set));
+    task->weight = graph_set_weight(task->graph, task->set);
+    TRY(task_report(task));
+    return can_afford(task, REDUCING_NEEDS) ? solve_on_kernel(task, RULES_QUICK, open_up) : search(task);
 }
