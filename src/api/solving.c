@@ -29,12 +29,12 @@ static SolveSettings settings_for(const Options *options) {
                            .parts = options->part.count};
 }
 
-/* The set, the recorder and its share. Two more sets, for combining, are gone before the recorder comes. */
+/* The set, the recorder and its share. A second set, for combining, is gone before the recorder comes. */
 static size_t own_bytes(const mis_job *job, const StoreHeader *graph) {
     const size_t set = bits_bytes(graph->vertices) + 8 * KIB,
                  recording = sizeof(Recorder) + sets_least_bytes(&job->options, graph->vertices);
     const size_t starts = job->options.initial.count + (job->options.checkpoint != NULL);
-    return set + MAX(recording, starts > 1 ? 2 * set : 0);
+    return set + MAX(recording, starts > 1 ? set : 0);
 }
 
 size_t solving_least_bytes(const mis_job *job, const StoreHeader *graph) {
@@ -70,9 +70,7 @@ static Status add_start(mis_job *job, SolveSettings *settings, const char *path,
     Bits *other = bits_allocate(&arena, job->store.header.vertices);
     TRY(arena.status);
     Status status = read_start(job, settings, path, subject, other);
-    if (status == STATUS_OK)
-        status =
-            solve_combine(&job->context, &job->store, settings->problem, settings->weighted, job->set, other);
+    if (status == STATUS_OK) status = solve_combine(&job->context, &job->store, settings, job->set, other);
     return arena_finish(&arena, status);
 }
 

@@ -37,7 +37,7 @@ static Status solve_two_sides(Task *task) {
 static Status merge_into(Field *field, const Bits *other) {
     const Engine engine = {solve_two_sides, two_sides_bytes, NULL};
     Cores cores = {0};
-    for (unsigned round = 0, idle = 0; round < MOST_ROUNDS && idle < 2; round++) {
+    for (unsigned round = 0, idle = 0; round < MOST_ROUNDS && idle < 2 && field_is_running(field); round++) {
         for (size_t word = 0; word < bits_words(field_vertices(field)); word++)
             field->alive[word] = field->set[word] ^ other[word];
         Census census;
@@ -53,11 +53,11 @@ static Status merge_into(Field *field, const Bits *other) {
     return STATUS_OK;
 }
 
-static Status combine_independent(Context *context, const Store *store, bool weighted, Bits *set,
-                                  const Bits *other) {
-    Effort effort = effort_start(context->monitor, UNLIMITED_WORK, INFINITY);
+static Status combine_independent(Context *context, const Store *store, const SolveSettings *settings,
+                                  Bits *set, const Bits *other) {
+    Effort effort = effort_start(context->monitor, UNLIMITED_WORK, settings->deadline);
     Level level;
-    Status status = level_open(context, store, weighted, &effort, set, &level);
+    Status status = level_open(context, store, settings->weighted, &effort, set, &level);
     level.field.is_exact = false;
     if (status == STATUS_OK) status = field_recount(&level.field);
     if (status == STATUS_OK) status = merge_into(&level.field, other);
@@ -66,33 +66,32 @@ static Status combine_independent(Context *context, const Store *store, bool wei
 }
 
 /* Puts the better set in `set` and the other in `spare`, then merges. Cliques do not merge. */
-static Status combine(Context *context, const Store *store, Problem problem, bool weighted, Bits *set,
+static Status combine(Context *context, const Store *store, const SolveSettings *settings, Bits *set,
                       const Bits *other, Bits *spare) {
     const Vertex vertices = store->header.vertices;
     Weight own, others;
-    TRY(set_weight(context, store, weighted, set, &own));
-    TRY(set_weight(context, store, weighted, other, &others));
-    const bool is_cover = problem == PROBLEM_VERTEX_COVER,
+    TRY(set_weight(context, store, settings->weighted, set, &own));
+    TRY(set_weight(context, store, settings->weighted, other, &others));
+    const bool is_cover = settings->problem == PROBLEM_VERTEX_COVER,
                other_is_better = is_cover ? others < own : others > own;
     memcpy(spare, other_is_better ? set : other, bits_bytes(vertices));
     if (other_is_better) memcpy(set, other, bits_bytes(vertices));
-    if (problem == PROBLEM_CLIQUE) return STATUS_OK;
+    if (settings->problem == PROBLEM_CLIQUE) return STATUS_OK;
     if (is_cover) bits_complement(set, vertices);
     if (is_cover) bits_complement(spare, vertices);
-    const Status status = combine_independent(context, store, weighted, set, spare);
+    const Status status = combine_independent(context, store, settings, set, spare);
     if (is_cover) bits_complement(set, vertices);
     return status;
 }
 
-Status solve_combine(Context *context, const Store *store, Problem problem, bool weighted, Bits *set,
+Status solve_combine(Context *context, const Store *store, const SolveSettings *settings, Bits *set,
                      const Bits *other) {
     monitor_phase(context->monitor, "combining sets", 0);
     const unsigned threads = context->threads;
     context->threads = streaming_threads(context, store->header.vertices);
     Arena arena = arena_open(context);
     Bits *spare = bits_allocate(&arena, store->header.vertices);
-    const Status status =
-        spare ? combine(context, store, problem, weighted, set, other, spare) : arena.status;
+    const Status status = spare ? combine(context, store, settings, set, other, spare) : arena.status;
     context->threads = threads;
     return arena_finish(&arena, status);
 }

@@ -46,6 +46,7 @@ size_t solve_ample_bytes(const StoreHeader *graph, const SolveSettings *settings
 Status solve(Context *context, const Store *store, const SolveSettings *settings, Bits *set,
              SolveResult *result);
 
-/* Replaces the valid `set` by a combination with the valid `other` that is no worse than either. */
-Status solve_combine(Context *context, const Store *store, Problem problem, bool weighted, Bits *set,
+/* Replaces the valid `set` by a combination with the valid `other` that is no worse than either. Of the
+ * settings, the problem, the weights and the deadline count. */
+Status solve_combine(Context *context, const Store *store, const SolveSettings *settings, Bits *set,
                      const Bits *other);

@@ -26,6 +26,9 @@ static const double SHRINK_SHARE = 0.6;
 /* A graph that fits is still reduced while streaming if it has more arcs than this: loading costs more. */
 static const ArcCount WORTH_STREAMING = 1 << 24;
 
+/* A first set takes about as long as this many passes that only complete one. */
+static const double FIRST_SET_PASSES = 3;
+
 /* Parts overlap by this share of their size, so that the combined set has no seams. */
 enum { PART_OVERLAP = 32 };
 
@@ -70,8 +73,8 @@ static Vertex live_vertices(const Field *field) {
     return bits_count(field->alive, field_vertices(field));
 }
 
-static void time_pass(Run *run, double start) {
-    run->seconds_per_byte = (clock_seconds() - start) / (double)run->field->store->header.blocks_end;
+static void time_passes(Run *run, double start, double passes) {
+    run->seconds_per_byte = (clock_seconds() - start) / passes / (double)run->field->store->header.blocks_end;
 }
 
 static Status measure(Run *run) {
@@ -90,7 +93,7 @@ static Status measure(Run *run) {
     }
     const double start = clock_seconds();
     TRY(census_take(field->sweeper, field->alive, &run->census));
-    time_pass(run, start);
+    time_passes(run, start, 1);
     return STATUS_OK;
 }
 
@@ -172,6 +175,27 @@ static void reserve_time(const Run *run) {
     field->effort->deadline -= run->seconds_per_byte * (double)(field->store->header.blocks_end + reviving);
 }
 
+/* For an algorithm that cannot work out of core: gives up threads until the live part fits. */
+static Status insist_on_memory(Run *run) {
+    Field *field = run->field;
+    Context *context = field->context;
+    while (!fits(run) && field_is_running(field)) {
+        const bool is_last_try = context->threads == 1;
+        context->threads = MAX(context->threads / 2, 1);
+        sweeper_close(field->sweeper);
+        TRY(sweeper_open(context, field->store, field->sweeper));
+        TRY(census_take(field->sweeper, field->alive, &run->census));
+        /* An eighth more, since a larger budget admits more threads, whose stacks come out of it. */
+        if (is_last_try && !fits(run))
+            return FAIL(context, STATUS_RESOURCE,
+                        "%s needs the %s in memory: raise --memory by at least %zuM, or use --algorithm auto",
+                        run->algorithm->name,
+                        run->algorithm->stream_rules == STREAM_NOTHING ? "graph" : "graph's kernel",
+                        shortfall(run) / 8 * 9 / MIB + 2);
+    }
+    return STATUS_OK;
+}
+
 static Status search(Run *run) {
     Field *field = run->field;
     const Algorithm *algorithm = run->algorithm;
@@ -180,15 +204,10 @@ static Status search(Run *run) {
         reserve_time(run);
         return solve_live_part(field, &run->engine, &run->census, UNLIMITED_WORK);
     }
-    if (!algorithm->out_of_core && !fits(run) && field_is_running(field))
-        return FAIL(field->context, STATUS_RESOURCE,
-                    "%s needs the %s in memory: raise --memory by at least %zuM, or use --algorithm auto",
-                    algorithm->name, algorithm->stream_rules == STREAM_NOTHING ? "graph" : "graph's kernel",
-                    shortfall(run) / MIB + 1);
     monitor_phase(field->context->monitor, "choosing a first set", 0);
     const double start = clock_seconds();
     TRY(fill_by_degree(field));
-    time_pass(run, start);
+    time_passes(run, start, FIRST_SET_PASSES);
     reserve_time(run);
     return improve_field(field, &(Improvement){run->engine, algorithm->stream_rules != STREAM_NOTHING,
                                                algorithm->is_portfolio});
@@ -207,6 +226,7 @@ Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_co
     TRY(reduce(&run));
     TRY(cut(&run));
     TRY(shrink_if_it_pays(&run));
+    if (!algorithm->out_of_core) TRY(insist_on_memory(&run));
     *out_of_core = !fits(&run);
     TRY(search(&run));
     if (field->is_exact) {

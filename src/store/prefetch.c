@@ -28,12 +28,14 @@ static int start_ring(struct io_uring *ring, struct io_uring_probe *probe) {
 Status prefetcher_open(Arena *arena, Prefetcher *prefetcher) {
     Context *context = arena->context;
     *prefetcher = (Prefetcher){0};
-    if (context->io == IO_SYNC || (context->io == IO_AUTO && context->monitor->uring_refused))
-        return STATUS_OK;
+    /* Allocated even if unused, so that the mode cannot change the memory that is left, and so a result. */
+
     struct io_uring *ring = ARENA_ARRAY(arena, struct io_uring, 1);
     struct io_uring_probe *probe =
         arena_allocate(arena, 1, sizeof *probe + PROBED_OPERATIONS * sizeof probe->ops[0]);
     TRY(arena->status);
+    if (context->io == IO_SYNC || (context->io == IO_AUTO && context->monitor->uring_refused))
+        return STATUS_OK;
     const int error = start_ring(ring, probe);
     if (error && context->io == IO_URING)
         return FAIL_SYSTEM(context, error, "io_uring is refused here (--io sync does without it)");

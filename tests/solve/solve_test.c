@@ -4,6 +4,7 @@
 #include "support/mosaic.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Too large to load within LITTLE_MEMORY, and little of it reduces. */
@@ -45,7 +46,7 @@ TEST(solve, out_of_core_runs_come_close_with_or_without_locality) {
     }
 }
 
-TEST(solve, out_of_core_runs_repeat_exactly) {
+TEST(solve, out_of_core_runs_repeat_exactly_in_any_io_mode) {
     Mosaic mosaic;
     MosaicPlan plan = LARGE;
     plan.heaviest = 200;
@@ -56,6 +57,8 @@ TEST(solve, out_of_core_runs_repeat_exactly) {
     settings.weighted = true;
     REQUIRE(solve_within(context, LITTLE_MEMORY, &mosaic, &settings).out_of_core);
     memcpy(first, mosaic.set, size);
+    context->io = IO_SYNC;
+    mosaic.store.copies = !mosaic.store.copies;
     solve_within(context, LITTLE_MEMORY, &mosaic, &settings);
     REQUIRE(memcmp(first, mosaic.set, size) == 0);
     mosaic_release(&mosaic);
@@ -118,8 +121,7 @@ TEST(solve, parts_of_a_common_start_combine_to_the_whole) {
         memcpy(mosaic.set, start, size);
         const Weight weight = solve_within(context, 64 * MIB, &mosaic, &settings).weight;
         REQUIRE(weight > first && weight < (first + mosaic.optimum) / 2);
-        REQUIRE_OK(
-            solve_combine(context, &mosaic.store, PROBLEM_INDEPENDENT_SET, false, combined, mosaic.set));
+        REQUIRE_OK(solve_combine(context, &mosaic.store, &settings, combined, mosaic.set));
     }
     REQUIRE_EQUAL(require_independent_bits(&mosaic.graph, combined, false), mosaic.optimum);
     mosaic_release(&mosaic);
@@ -141,16 +143,36 @@ TEST(solve, combining_is_optimal_in_memory_and_gains_out_of_core) {
             if (is_free) bits_add(both, v);
         }
     }
+    SolveSettings settings = {.weighted = true, .deadline = INFINITY};
     const Weight best = mosaic_optimum_within(context, &mosaic, both);
     for (size_t memory = 8 * MIB; memory <= 128 * MIB; memory *= 16) {
         Context small;
         memcpy(mosaic.set, sets[0], bits_bytes(vertices));
         REQUIRE_OK(context_fork(context, memory, 2, &small));
-        REQUIRE_OK(context_join(
-            context, &small,
-            solve_combine(&small, &mosaic.store, PROBLEM_INDEPENDENT_SET, true, mosaic.set, sets[1])));
+        REQUIRE_OK(context_join(context, &small,
+                                solve_combine(&small, &mosaic.store, &settings, mosaic.set, sets[1])));
         const Weight weight = require_independent_bits(&mosaic.graph, mosaic.set, false);
         REQUIRE(weight <= best && weight >= (memory > 8 * MIB ? best : best - best / 1000));
     }
+    settings.deadline = 0;
+    REQUIRE_OK(solve_combine(context, &mosaic.store, &settings, sets[0], sets[1]));
+    REQUIRE(require_independent_bits(&mosaic.graph, sets[0], true) < best);
+    mosaic_release(&mosaic);
+}
+
+TEST(solve, an_algorithm_that_needs_memory_sheds_threads_and_names_an_amount_that_works) {
+    Mosaic mosaic;
+    mosaic_build(context, LARGE, &mosaic);
+    const SolveSettings settings = settings_for("ares", 30000000);
+    Context small;
+    SolveResult result;
+    context->threads = 16;
+    REQUIRE_OK(context_fork(context, LITTLE_MEMORY, context->threads, &small));
+    REQUIRE_EQUAL(context_join(context, &small, solve(&small, &mosaic.store, &settings, mosaic.set, &result)),
+                  STATUS_RESOURCE);
+    const char *amount = strstr(context->message, "at least ");
+    REQUIRE(amount != NULL);
+    solve_within(context, LITTLE_MEMORY + strtoul(amount + strlen("at least "), NULL, 10) * MIB, &mosaic,
+                 &settings);
     mosaic_release(&mosaic);
 }
