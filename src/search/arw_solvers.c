@@ -27,6 +27,9 @@ static const uint64_t PATIENCE_PER_VERTEX = 32;
 static const uint64_t MAX_ITERATIONS_PER_REPORT = 1 << 15;
 static const Work RECONSIDERING_PASSES = 4;
 
+/* In a limited run, the search with the cut gets this many times the work of the one that follows without. */
+static const Work CUT_SHARE = 9;
+
 size_t online_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     return arw_bytes(vertices, arcs, weighted, threads) + isolation_bytes(vertices);
 }
@@ -49,7 +52,8 @@ static Status choose_cut(Task *task, const Variant *variant, Arena *arena, bool 
     return count ? variant->cut(task->context, graph, count, &task->random, *cut) : STATUS_OK;
 }
 
-static Status iterate_until_done(Task *task, Arw *arw) {
+static Status iterate_until_done(Task *task, Arw *arw, bool has_cut) {
+    const Work start = task->effort->work;
     const uint64_t vertices = task->graph->vertices;
     const uint64_t step = MIN(vertices + 1, MAX_ITERATIONS_PER_REPORT);
     bool may_go_on = arw_descend(arw, task->effort);
@@ -59,12 +63,14 @@ static Status iterate_until_done(Task *task, Arw *arw) {
         const bool has_stalled = done - gained_at > MAX(gained_at, PATIENCE_PER_VERTEX * vertices);
         if (!may_go_on || task_is_done(task) || !graph_arcs(task->graph)) return STATUS_OK;
         if (has_stalled && !effort_is_limited(task->effort)) return STATUS_OK;
+        if (has_cut && effort_remaining(task->effort) < (task->effort->work - start) / CUT_SHARE)
+            return STATUS_OK;
         may_go_on = arw_iterate(arw, step, task->effort);
     }
 }
 
-/* Gives the barred vertices their chance. The effort is usually spent by now, so this has a little of its
- * own. */
+/* Gives the barred vertices their chance. The effort may be spent by now, so the first descent has its own.
+ */
 static Status reconsider(Task *task, Arw *arw) {
     const Graph *graph = task->graph;
     Effort last = effort_start(task->effort->monitor, RECONSIDERING_PASSES * graph_arcs(graph), INFINITY);
@@ -73,7 +79,7 @@ static Status reconsider(Task *task, Arw *arw) {
     task->effort->work += last.work;
     memcpy(task->set, arw_set(arw), graph->vertices * sizeof *task->set);
     task->weight = arw_weight(arw);
-    return task_report(task);
+    return effort_is_limited(task->effort) ? iterate_until_done(task, arw, false) : task_report(task);
 }
 
 static Status search(Task *task, const Variant *variant, Arena *arena, Arw **arw) {
@@ -98,7 +104,7 @@ static Status search(Task *task, const Variant *variant, Arena *arena, Arw **arw
     else if (removed)
         for (Vertex v = 0; v < graph->vertices; v++)
             if (removed[v]) arw_bar(*arw, v);
-    TRY(iterate_until_done(task, *arw));
+    TRY(iterate_until_done(task, *arw, removed != NULL));
     return removed ? reconsider(task, *arw) : STATUS_OK;
 }
 

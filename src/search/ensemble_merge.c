@@ -57,7 +57,7 @@ static Status match_lane(Ensemble *ensemble, unsigned lane, Vertex unsettled, Ef
     Vertex count = 0;
     for (Vertex i = 0; i < unsettled; i++) {
         differing[count] = ensemble->unsettled[i];
-        count += ensemble->disputed[differing[count]] >> lane & 1;
+        count += (Vertex)(ensemble->disputed[differing[count]] >> lane & 1);
     }
     for (Vertex i = 0; i < count; i++)
         ensemble->lane[differing[i]] = ensemble->sets[differing[i]] >> lane & 1;

@@ -4,16 +4,19 @@
 
 #include "reduce/kernel.h"
 #include "reduce/peeling.h"
+#include "search/anneal.h"
 #include "search/campaign.h"
 #include "search/greedy.h"
 #include "search/measures.h"
 #include "search/slice.h"
 
-/* Above this extent the full reductions take long enough to be worth a search before them. */
-static const Work LARGE_EXTENT = 1 << 22;
+/* Above this extent peeling and the full reductions take long enough to be worth a search before them. */
+static const Work LARGE_EXTENT = 1 << 23;
 
 /* In passes over the graph: the least effort in which a stage is begun. */
-static const Work REDUCING_NEEDS = 8, PEELING_NEEDS = 32, ALL_RULES_NEED = 48;
+static const Work REDUCING_NEEDS = 8, PEELING_NEEDS = 32, OPENING_NEEDS = 48;
+
+static const Work QUENCH_PASSES = 2;
 
 size_t portfolio_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     return kernel_bytes(vertices, arcs, weighted, threads) + campaign_bytes(vertices, arcs, threads) +
@@ -24,48 +27,47 @@ static bool can_afford(const Task *task, Work passes) {
     return !task_is_done(task) && effort_remaining(task->effort) / passes >= graph_extent(task->graph);
 }
 
-static Status complete(Task *task) {
-    task->weight += graph_complete_set(task->graph, task->set);
-    return task_report(task);
-}
-
 static Status search(Task *task) {
-    TRY(complete(task));
+    task->weight += graph_complete_set(task->graph, task->set);
+    TRY(task_report(task));
     return run_campaign(task);
 }
 
-static Status reduce_fully_and_search(Task *task) {
-    if (!can_afford(task, ALL_RULES_NEED) || !solver_fits(task, portfolio_bytes)) return search(task);
-    return solve_on_kernel(task, RULES_ALL, search);
-}
-
-static Status peel(Task *task) {
-    return can_afford(task, PEELING_NEEDS) && solver_fits(task, peeling_bytes) ? solve_by_peeling(task)
-                                                                               : STATUS_OK;
+static bool suits_peeling(const Task *task) {
+    return graph_extent(task->graph) <= LARGE_EXTENT && can_afford(task, PEELING_NEEDS) &&
+           solver_fits(task, peeling_bytes);
 }
 
 static Status peel_and_search(Task *task) {
-    TRY(peel(task));
+    if (suits_peeling(task)) TRY(solve_by_peeling(task));
     return search(task);
 }
 
-static Status open_up(Task *task) {
-    if (graph_extent(task->graph) <= LARGE_EXTENT) {
-        TRY(peel(task));
-    } else if (can_afford(task, ALL_RULES_NEED)) {
-        TRY(complete(task));
-        TRY(run_opening(task));
-    }
-    return reduce_fully_and_search(task);
+static Status reduce_and_search(Task *task) {
+    if (!can_afford(task, REDUCING_NEEDS) || !solver_fits(task, portfolio_bytes)) return search(task);
+    return solve_on_kernel(task, RULES_ALL, peel_and_search);
 }
 
-Status portfolio_solve(Task *task) {
-    /* The early stages only serve to have a fair set soon, so a task that brings one skips them. */
-    if (task->weight > 0)
-        return can_afford(task, REDUCING_NEEDS) ? solve_on_kernel(task, RULES_ALL, peel_and_search)
-                                                : search(task);
+/* Peeling is weak on meshes, where the shortest anneal gains much. */
+static Status open_by_peeling(Task *task) {
+    TRY(solve_by_peeling(task));
+    if (!task_is_done(task) && solver_fits(task, anneal_bytes))
+        TRY(solve_within(task, anneal_solve, QUENCH_PASSES * graph_extent(task->graph), NULL));
+    return reduce_and_search(task);
+}
+
+static Status open_up(Task *task) {
+    if (suits_peeling(task)) return open_by_peeling(task);
     TRY(greedy_extend(task->context, task->graph, GREEDY_BY_DEGREE, &task->random, task->effort, task->set));
     task->weight = graph_set_weight(task->graph, task->set);
     TRY(task_report(task));
-    return can_afford(task, REDUCING_NEEDS) ? solve_on_kernel(task, RULES_QUICK, open_up) : search(task);
+    if (can_afford(task, OPENING_NEEDS)) TRY(run_opening(task));
+    return reduce_and_search(task);
+}
+
+Status portfolio_solve(Task *task) {
+    /* Openings only serve to have a fair set soon, so a task that brings one skips them. */
+    if (task->weight > 0) return reduce_and_search(task);
+    if (suits_peeling(task) || !can_afford(task, REDUCING_NEEDS)) return open_up(task);
+    return solve_on_kernel(task, RULES_QUICK, open_up);
 }

@@ -39,7 +39,7 @@ static Status check_independent_part(void *state, const Part *part) {
     SetCheck *check = state;
     TRY(context_poll(check->context));
     for (Vertex v; scanner_next(part->scanner, &v);) {
-        const bool is_covered = count_neighbours_in(part->scanner, check->set, 1) > 0;
+        const bool is_covered = has_neighbour_in(part->scanner, check->set);
         if (is_covered != bits_has(check->set, v)) continue;
         if (is_covered)
             accuse(check, v);

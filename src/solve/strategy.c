@@ -26,6 +26,9 @@ static const double SHRINK_SHARE = 0.6;
 /* A graph that fits is still reduced while streaming if it has more arcs than this: loading costs more. */
 static const ArcCount WORTH_STREAMING = 1 << 24;
 
+/* Even then only the first pass is made, unless it settles this share. */
+static const double PROMISING_SHARE = 0.02;
+
 /* A first set takes about as long as this many passes that only complete one. */
 static const double FIRST_SET_PASSES = 3;
 
@@ -106,33 +109,45 @@ static Status shrink_if_it_pays(Run *run) {
     return measure(run);
 }
 
-static Status apply_rules(Field *field, StreamRules rules, const CoarseWeights *weights) {
+static bool has_paid(const Field *field, Vertex live_before) {
+    return live_before - live_vertices(field) > PAYING_SHARE * live_before;
+}
+
+/* Ends with a pass for pendants, and says whether that paid. */
+static Status apply_rules(const Run *run, const CoarseWeights *weights, bool is_first, bool *paid) {
+    Field *field = run->field;
     const Vertex all = live_vertices(field);
-    TRY(take_pendants(field, weights, SHORT_LIST));
-    Survey survey;
-    TRY(survey_field(field, &survey));
-    if (survey_share_within(&survey, SHELF_VERTICES / 4.0) > SHELVED_SHARE && field_is_running(field))
-        TRY(drop_dominators(field, weights, rules == STREAM_ALL ? NO_VERTEX : 2));
-    for (Vertex before = all, after = live_vertices(field); after < before;) {
-        TRY(take_pendants(field, weights, NO_VERTEX));
-        before = after;
-        after = live_vertices(field);
-        if (before - after < PAYING_SHARE * before) break;
+    if (is_first) {
+        TRY(take_pendants(field, weights, SHORT_LIST));
+        *paid = false;
+        if (fits(run) && all - live_vertices(field) < PROMISING_SHARE * all) return STATUS_OK;
+        Survey survey;
+        TRY(survey_field(field, &survey));
+        if (survey_share_within(&survey, SHELF_VERTICES / 4.0) > SHELVED_SHARE && field_is_running(field))
+            TRY(drop_dominators(field, weights, run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2));
     }
+    const Vertex before = live_vertices(field);
+    if (before < all || !is_first) TRY(take_pendants(field, weights, NO_VERTEX));
+    *paid = has_paid(field, before);
     return STATUS_OK;
 }
 
 static Status reduce(Run *run) {
     Field *field = run->field;
     const StreamRules rules = run->algorithm->stream_rules;
-    if (rules == STREAM_NOTHING || (fits(run) && run->census.arcs <= WORTH_STREAMING)) return STATUS_OK;
-    monitor_phase(field->context->monitor, "reducing", 0);
-    Arena arena = arena_open(field->context);
-    CoarseWeights weights;
-    const Vertex before = live_vertices(field);
-    const Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
-    TRY(arena_finish(&arena, status == STATUS_OK ? apply_rules(field, rules, &weights) : status));
-    return live_vertices(field) < before ? measure(run) : STATUS_OK;
+    bool pays = rules != STREAM_NOTHING && (!fits(run) || run->census.arcs > WORTH_STREAMING);
+    for (bool is_first = true; pays; is_first = false) {
+        monitor_phase(field->context->monitor, "reducing", 0);
+        const Vertex before = live_vertices(field);
+        Arena arena = arena_open(field->context);
+        CoarseWeights weights;
+        const Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
+        TRY(arena_finish(&arena, status == STATUS_OK ? apply_rules(run, &weights, is_first, &pays) : status));
+        if (live_vertices(field) < before) TRY(measure(run));
+        pays = pays && !fits(run);
+        if (pays) TRY(shrink_if_it_pays(run));
+    }
+    return STATUS_OK;
 }
 
 /* Algorithms that cut by themselves do it in memory if they can. */
