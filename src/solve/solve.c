@@ -29,7 +29,7 @@ static Status report(void *state, const Field *field, bool is_current) {
     const Translation *translation = state;
     const Level *level = &translation->level;
     const SolveWatcher *watcher = &translation->settings->watcher;
-    if (!watcher->report) return STATUS_OK;
+    if (!watcher->report || !field->has_answer) return STATUS_OK;
     const Weight weight = translate_weight(translation, field->weight),
                  bound = translate_weight(translation, field->bound);
     if (!is_current || !field->context->monitor->save_due)
@@ -58,6 +58,7 @@ static Status solve_independent(Context *context, const Store *store, const Solv
     Status status = level_open(context, store, settings->weighted, effort, set, &translation.level);
     translation.total = field->bound;
     field->random = random_seeded(settings->seed);
+    field->has_answer = settings->has_initial;
     field->on_report = report;
     field->state = &translation;
     if (settings->has_target) field->target = translate_weight(&translation, settings->target);

@@ -217,9 +217,11 @@ static Status search(Run *run) {
     if (fits(run) && field_is_running(field)) {
         if (!algorithm->is_portfolio) TRY(bound_by_matching(field));
         reserve_time(run);
+        field->has_answer = true;
         return solve_live_part(field, &run->engine, &run->census, UNLIMITED_WORK);
     }
     monitor_phase(field->context->monitor, "choosing a first set", 0);
+    field->has_answer = true;
     const double start = clock_seconds();
     TRY(fill_by_degree(field));
     time_passes(run, start, FIRST_SET_PASSES);
