@@ -42,6 +42,7 @@ typedef struct {
     Parameters parameters;
     Engine engine;
     Census census;           /* of the live part, kept up to date; only an estimate if that does not fit */
+    bool has_shrunk;         /* streaming rules have paid */
     double seconds_per_byte; /* of a pass */
 } Run;
 
@@ -144,6 +145,7 @@ static Status reduce(Run *run) {
         const Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
         TRY(arena_finish(&arena, status == STATUS_OK ? apply_rules(run, &weights, is_first, &pays) : status));
         if (live_vertices(field) < before) TRY(measure(run));
+        run->has_shrunk |= before - live_vertices(field) > PROMISING_SHARE * before;
         pays = pays && !fits(run);
         if (pays) TRY(shrink_if_it_pays(run));
     }
@@ -211,23 +213,32 @@ static Status insist_on_memory(Run *run) {
     return STATUS_OK;
 }
 
+static Status search_in_memory(Run *run, const Improvement *improvement) {
+    Field *field = run->field;
+    if (!run->algorithm->is_portfolio) TRY(bound_by_matching(field));
+    reserve_time(run);
+    field->has_answer = true;
+    /* Given a set, the portfolio reduces before it searches, which suits a graph that has shrunk so far. */
+    if (run->algorithm->is_portfolio && run->has_shrunk) {
+        TRY(fill_by_degree(field));
+        if (run->census.arcs > WORTH_STREAMING) TRY(prepare_field(field, improvement));
+        if (!field_is_running(field)) return STATUS_OK;
+    }
+    return solve_live_part(field, &run->engine, &run->census, UNLIMITED_WORK);
+}
+
 static Status search(Run *run) {
     Field *field = run->field;
-    const Algorithm *algorithm = run->algorithm;
-    if (fits(run) && field_is_running(field)) {
-        if (!algorithm->is_portfolio) TRY(bound_by_matching(field));
-        reserve_time(run);
-        field->has_answer = true;
-        return solve_live_part(field, &run->engine, &run->census, UNLIMITED_WORK);
-    }
+    const Improvement improvement = {run->engine, run->algorithm->stream_rules != STREAM_NOTHING,
+                                     run->algorithm->is_portfolio};
+    if (fits(run) && field_is_running(field)) return search_in_memory(run, &improvement);
     monitor_phase(field->context->monitor, "choosing a first set", 0);
     field->has_answer = true;
     const double start = clock_seconds();
     TRY(fill_by_degree(field));
     time_passes(run, start, FIRST_SET_PASSES);
     reserve_time(run);
-    return improve_field(field, &(Improvement){run->engine, algorithm->stream_rules != STREAM_NOTHING,
-                                               algorithm->is_portfolio});
+    return improve_field(field, &improvement);
 }
 
 Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_core) {
