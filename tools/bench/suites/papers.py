@@ -12,7 +12,7 @@ from sample import Sample, percent, share_of
 from suites.common import SMALL_MEMORY, STAND_IN_NOTE, GoalTable, Report, peer_limit, sparse_graphs
 from table import Table
 
-WAO_RUNS = 3
+WAO_RUNS = 20  # as in the paper
 
 
 def against_pls_paper(lab: Lab, algorithm: str, weighted: bool, limit: int, threads: int) -> GoalTable:
