@@ -35,6 +35,16 @@ static inline Span row_text(const Row *row, unsigned column) {
     return column < row->count ? row->fields[column].text : (Span){"", 0};
 }
 
+static inline bool row_has_both(const Row *row, const unsigned columns[2]) {
+    return row_text(row, columns[0]).size && row_text(row, columns[1]).size;
+}
+
+static inline unsigned row_filled_fields(const Row *row) {
+    unsigned count = 0;
+    for (unsigned i = 0; i < row->count; i++) count += row->fields[i].text.size > 0;
+    return count;
+}
+
 /* Spells the name in a field of the current line into `name`, after the `size` bytes that are there. */
 Status field_name(Text *text, Field field, char name[MAX_NAME], size_t *size);
 

@@ -1,4 +1,4 @@
-/* Works out how a table is laid out, from its first rows and the user's settings. */
+/* Reads two columns of a table, whose layout comes from its first rows and the user's settings. */
 #pragma once
 
 #include "import/import.h"
