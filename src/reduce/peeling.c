@@ -89,13 +89,13 @@ static Vertex least_promising(Ranking *ranking) {
     }
 }
 
-/* If the rules leave nothing to guess, the set is proven best. */
+/* The rules are exact, and a guess costs the optimum at most the weight that it drops: that gives a bound. */
 static Status peel(Task *task, Reducer *reducer) {
     Ranking ranking = {.reducer = reducer, .random = &task->random, .heads = reducer->vertices};
     if (ranking.heads > MAX_VERTICES - RANKS) return STATUS_OK;
     ranking.links = ARENA_ARRAY(&reducer->arena, Link, (size_t)ranking.heads + RANKS);
     if (!ranking.links) return reducer->arena.status;
-    bool has_guessed = false;
+    Weight dropped = 0;
     Status status = STATUS_OK;
     while (status == STATUS_OK && reduce_urgent(reducer) && reducer->live && reducer_proceed(reducer)) {
         if (repack_is_due(reducer)) {
@@ -104,12 +104,13 @@ static Status peel(Task *task, Reducer *reducer) {
             continue;
         }
         if (!reducer->on_inherit) rank_all(&ranking);
-        reducer_remove(reducer, least_promising(&ranking));
-        has_guessed = true;
+        const Vertex v = least_promising(&ranking);
+        dropped = MIN(dropped + weight_of(reducer, v), MAX_TOTAL_WEIGHT);
+        reducer_remove(reducer, v);
     }
     reducer->on_inherit = NULL;
     reducer->listener = NULL;
-    if (!reducer->live && !has_guessed) task->bound = reducer->kernel->offset;
+    if (!reducer->live) task->bound = MIN(task->bound, reducer->kernel->offset + dropped);
     return status;
 }
 

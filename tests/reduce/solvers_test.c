@@ -119,6 +119,18 @@ TEST(peeling, proves_what_needs_no_guess) {
     graph_release(&graph);
 }
 
+TEST(peeling, bounds_by_what_it_drops) {
+    enum { SIDE = 8 };
+    bool set[2 * SIDE] = {0};
+    Edge edges[SIDE * SIDE];
+    for (Vertex i = 0; i < COUNT_OF(edges); i++) edges[i] = (Edge){i / SIDE, SIDE + i % SIDE};
+    Graph graph = graph_of_edges(context, COUNT_OF(set), edges, COUNT_OF(edges));
+    const Result result = run(context, solve_by_peeling, &graph, UNLIMITED_WORK, set);
+    REQUIRE_EQUAL(result.weight, SIDE);
+    REQUIRE(result.bound >= SIDE && result.bound < (Weight)2 * SIDE);
+    graph_release(&graph);
+}
+
 static Result run_within(Context *context, Solver *solver, SolverBytes *bytes, const Graph *graph,
                          Work work) {
     bool set[LARGE] = {0};
