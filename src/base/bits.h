@@ -50,3 +50,7 @@ static inline Vertex bits_next(const Bits *bits, Vertex from, Vertex end) {
 
 Vertex bits_count(const Bits *bits, Vertex count);
 void bits_complement(Bits *bits, Vertex count);
+
+/* Copy between `bits` and an array that has a flag for each member of `places`, in order. */
+void bits_gather(const Bits *bits, const Bits *places, Vertex count, bool *flags);
+void bits_scatter(const bool *flags, const Bits *places, Vertex count, Bits *bits);

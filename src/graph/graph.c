@@ -54,11 +54,14 @@ Status graph_induce(Context *context, const Graph *graph, const Vertex *members,
 
 Weight graph_set_weight(const Graph *graph, const bool *set) {
     Weight total = 0;
-    for (Vertex v = 0; v < graph->vertices; v++) total += !set || set[v] ? graph_weight(graph, v) : 0;
+    for (Vertex v = 0; v < graph->vertices; v++) total += (set ? set[v] : 1) * graph_weight(graph, v);
     return total;
 }
 
 static bool has_neighbour_in(const Graph *graph, Vertex v, const bool *set) {
+    const Vertex *list = graph_list(graph, v), degree = graph_degree(graph, v), last = degree - 1;
+    /* Four probes cover a short list, and mostly settle a long one, with no loop to mispredict. */
+    if (degree && set[list[0]] | set[list[last / 2]] | set[list[degree / 2]] | set[list[last]]) return true;
     FOR_NEIGHBOURS (u, graph, v)
         if (set[u]) return true;
     return false;

@@ -104,8 +104,13 @@ static inline Vertex position_in(const Vertex *sorted, Vertex size, Vertex sough
 static inline bool are_adjacent(Reducer *reducer, Vertex u, Vertex v) {
     const bool from_u = reducer->lists[u].size < reducer->lists[v].size;
     const Vertex owner = from_u ? u : v, sought = from_u ? v : u, size = reducer->lists[owner].size;
-    const Vertex *entries = entries_of(reducer, owner), at = position_in(entries, size, sought);
+    const Vertex *entries = entries_of(reducer, owner), last = size - 1;
     reducer->work += size < 16 ? 3 : 6;
+    /* These places cover any list of one to four, with no loop to mispredict. */
+    if (last < 4)
+        return (entries[0] == sought) | (entries[last / 2] == sought) | (entries[size / 2] == sought) |
+               (entries[last] == sought);
+    const Vertex at = position_in(entries, size, sought);
     return at < size && entries[at] == sought;
 }
 
