@@ -42,7 +42,7 @@ typedef struct {
     Parameters parameters;
     Engine engine;
     Census census;           /* of the live part, kept up to date; only an estimate if that does not fit */
-    bool has_shrunk;         /* streaming rules have paid */
+    double live_share;       /* that the streaming rules have left */
     double seconds_per_byte; /* of a pass */
 } Run;
 
@@ -145,7 +145,7 @@ static Status reduce(Run *run) {
         const Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
         TRY(arena_finish(&arena, status == STATUS_OK ? apply_rules(run, &weights, is_first, &pays) : status));
         if (live_vertices(field) < before) TRY(measure(run));
-        run->has_shrunk |= before - live_vertices(field) > PROMISING_SHARE * before;
+        if (before) run->live_share *= (double)live_vertices(field) / before;
         pays = pays && !fits(run);
         if (pays) TRY(shrink_if_it_pays(run));
     }
@@ -219,7 +219,7 @@ static Status search_in_memory(Run *run, const Improvement *improvement) {
     reserve_time(run);
     field->has_answer = true;
     /* Given a set, the portfolio reduces before it searches, which suits a graph that has shrunk so far. */
-    if (run->algorithm->is_portfolio && run->has_shrunk) {
+    if (run->algorithm->is_portfolio && run->live_share < 1 - PROMISING_SHARE) {
         TRY(fill_by_degree(field));
         if (run->census.arcs > WORTH_STREAMING) TRY(prepare_field(field, improvement));
         if (!field_is_running(field)) return STATUS_OK;
@@ -230,7 +230,7 @@ static Status search_in_memory(Run *run, const Improvement *improvement) {
 static Status search(Run *run) {
     Field *field = run->field;
     const Improvement improvement = {run->engine, run->algorithm->stream_rules != STREAM_NOTHING,
-                                     run->algorithm->is_portfolio};
+                                     run->algorithm->is_portfolio, run->live_share < 1 - PAYING_SHARE};
     if (fits(run) && field_is_running(field)) return search_in_memory(run, &improvement);
     monitor_phase(field->context->monitor, "choosing a first set", 0);
     field->has_answer = true;
@@ -247,6 +247,7 @@ Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_co
     Run run = {.level = level,
                .field = field,
                .algorithm = algorithm,
+               .live_share = 1,
                .parameters = *parameters_or_default(settings->parameters)};
     run.engine = (Engine){algorithm->solve, algorithm->bytes, &run.parameters};
     TRY(measure(&run));

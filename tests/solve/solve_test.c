@@ -46,6 +46,26 @@ TEST(solve, out_of_core_runs_come_close_with_or_without_locality) {
     }
 }
 
+TEST(solve, a_short_run_loses_little_out_of_core_when_nothing_reduces) {
+    enum { VERTICES = 200000, DEGREE = 14, REACH = 40, PASSES = 50 };
+    Random random = random_seeded(1);
+    Mosaic band = {.graph = random_graph(context, &random, VERTICES, (size_t)VERTICES * DEGREE / 2, REACH)};
+    store_graph(context, &band.graph, NULL, &band.store);
+    band.set = bits_allocate(&band.graph.arena, VERTICES);
+    const SolveSettings settings = settings_for("auto", PASSES * graph_arcs(&band.graph));
+    const size_t ample = solve_ample_bytes(&band.store.header, &settings, context->threads);
+    SolveResult results[2];
+    for (size_t i = 0; i < 2; i++) {
+        Context small;
+        REQUIRE_OK(context_fork(context, i ? ample / 4 * 3 : 2 * ample, context->threads, &small));
+        REQUIRE_OK(
+            context_join(context, &small, solve(&small, &band.store, &settings, band.set, &results[i])));
+        REQUIRE_EQUAL(results[i].out_of_core, i);
+    }
+    REQUIRE(results[1].weight > results[0].weight / 100 * 99);
+    mosaic_release(&band);
+}
+
 TEST(solve, out_of_core_runs_repeat_exactly_in_any_io_mode) {
     Mosaic mosaic;
     MosaicPlan plan = LARGE;

@@ -9,6 +9,7 @@ from table import Table
 
 STAND_INS = ["web8", "shuffled8", "social1", "spatial2"]
 SWEEP_SECONDS = 5
+NO_CLIFF = 0.998
 
 
 def tight(lab: Lab) -> Report:
@@ -41,13 +42,17 @@ def tight(lab: Lab) -> Report:
 def memory_sweep(lab: Lab) -> Report:
     """Set size against --memory."""
     table = Table(f"Size after {SWEEP_SECONDS} s against --memory",
-                  ["graph", "--memory", "size", "of the best known", "peak MiB"], [STAND_IN_NOTE])
+                  ["graph", "--memory", "size", "of the best known", "peak MiB"],
+                  [f"Goal: no budget gives under {NO_CLIFF:.1%} of what a smaller one does.", STAND_IN_NOTE])
     charts = [Chart(f"{kind} stand-ins after {lab.limit(SWEEP_SECONDS):g} s", "--memory (MiB)",
                     "% of the best known size", from_zero=False) for kind in ("Web", "Social and spatial")]
     for graph in lab.graphs(*STAND_INS):
+        most = 0.0
         for memory in graph.least_memory, SMALL_MEMORY, 256, 2048:
             ours = lab.seeded(Solve(graph, lab.limit(SWEEP_SECONDS), memory=memory))
             share = ours.size / graph.best
-            table.add([graph, f"{memory}M", ours.size_text, percent(share), ours.mib_text], ours)
+            table.add([graph, f"{memory}M", ours.size_text, percent(share), ours.mib_text], ours,
+                      ours.size >= NO_CLIFF * most)
+            most = max(most, ours.size)
             charts[graph.name in ("social1", "spatial2")].add(graph.name, memory, 100 * share)
     return [table, Plot("memory", charts)]
