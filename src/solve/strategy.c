@@ -230,7 +230,7 @@ static Status search_in_memory(Run *run, const Improvement *improvement) {
 static Status search(Run *run) {
     Field *field = run->field;
     const Improvement improvement = {run->engine, run->algorithm->stream_rules != STREAM_NOTHING,
-                                     run->algorithm->is_portfolio, run->live_share < 1 - PAYING_SHARE};
+                                     run->algorithm->is_portfolio, run->live_share};
     if (fits(run) && field_is_running(field)) return search_in_memory(run, &improvement);
     monitor_phase(field->context->monitor, "choosing a first set", 0);
     field->has_answer = true;
