@@ -41,8 +41,13 @@ def read_trace(path: Path) -> Trace:
 class ReferencePass(Job):
     """One decoding of a dump on one thread, from the page cache."""
 
+    turn: int = 0  # the first sets the solver's limit; later ones come between the runs that they measure
+
     program = "checkset"
-    stage = 0
+
+    @property
+    def stage(self) -> int:
+        return self.turn
 
     def run(self, inputs: Inputs, folder: Path) -> Result:
         warm(inputs.original(self.graph))

@@ -43,7 +43,7 @@ def memory_sweep(lab: Lab) -> Report:
     """Set size against --memory."""
     table = Table(f"Size after {SWEEP_SECONDS} s against --memory",
                   ["graph", "--memory", "size", "of the best known", "peak MiB"],
-                  [f"Goal: no budget gives under {NO_CLIFF:.1%} of what a smaller one does.", STAND_IN_NOTE])
+                  [f"Goal: no run gives under {NO_CLIFF:.1%} of a smaller budget's median.", STAND_IN_NOTE])
     charts = [Chart(f"{kind} stand-ins after {lab.limit(SWEEP_SECONDS):g} s", "--memory (MiB)",
                     "% of the best known size", from_zero=False) for kind in ("Web", "Social and spatial")]
     for graph in lab.graphs(*STAND_INS):
@@ -52,7 +52,7 @@ def memory_sweep(lab: Lab) -> Report:
             ours = lab.seeded(Solve(graph, lab.limit(SWEEP_SECONDS), memory=memory))
             share = ours.size / graph.best
             table.add([graph, f"{memory}M", ours.size_text, percent(share), ours.mib_text], ours,
-                      ours.size >= NO_CLIFF * most)
+                      all(run.size >= NO_CLIFF * most for run in ours.runs))
             most = max(most, ours.size)
             charts[graph.name in ("social1", "spatial2")].add(graph.name, memory, 100 * share)
     return [table, Plot("memory", charts)]

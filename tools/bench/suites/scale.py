@@ -28,7 +28,11 @@ class WebRuns:
         reference = lab.once(ReferencePass(graph))
         limit = lab.limit(math.floor(PASS_LIMIT * (reference.seconds if reference else rough_pass(graph))))
         solve = Solve(graph, limit, share_of(graph.best, 9999), memory=MEMORY, drop_cache=True)
-        return cls(graph, reference, lab.seeded(Convert(graph, MEMORY)), lab.seeded(solve))
+        conversion = lab.seeded(Convert(graph, MEMORY))
+        between = lab.once(ReferencePass(graph, 1))
+        solving = lab.seeded(solve)
+        after = lab.once(ReferencePass(graph, 2))
+        return cls(graph, Sample(reference.runs + between.runs + after.runs), conversion, solving)
 
     @property
     def arcs(self) -> float:
@@ -66,7 +70,7 @@ def large(lab: Lab) -> Report:
         conversion, solving = runs.conversion, runs.solving
         times = Table(f"{graph}, a stand-in, with --memory {MEMORY}M",
                       ["step", "seconds", "peak MiB", "reference passes", "goal"],
-                      [f"One reference pass took {rounded(runs.reference.seconds)} s.", TRACE_NOTE])
+                      [f"One reference pass took {runs.reference.seconds_text} s.", TRACE_NOTE])
         for step, (sample, seconds, mib) in runs.steps().items():
             passes = seconds / runs.reference.seconds
             for goal in PASS_GOALS.get(step, (None,)):
