@@ -46,7 +46,8 @@ TEST(solve, out_of_core_runs_come_close_with_or_without_locality) {
     }
 }
 
-TEST(solve, a_short_run_loses_little_out_of_core_when_nothing_reduces) {
+/* In a suite of its own, which ThreadSanitizer is spared: the others cover the same threaded paths. */
+TEST(quality, a_short_run_loses_little_out_of_core_when_nothing_reduces) {
     enum { VERTICES = 200000, DEGREE = 14, REACH = 40, PASSES = 50 };
     Random random = random_seeded(1);
     Mosaic band = {.graph = random_graph(context, &random, VERTICES, (size_t)VERTICES * DEGREE / 2, REACH)};
