@@ -1,6 +1,6 @@
 # make          the commands in build/bin, the libraries in build/lib, the man pages; installs nothing
 # make demo     generate a graph, then convert, solve and check it
-# make test     the tests, or some of them: make test SUITES="store commands"
+# make test     the tests, built with assertions in build/checked; for some of them: SUITES="store commands"
 # make fuzz     each fuzz target, for FUZZ_SECONDS
 # make bench    the benchmarks, with arguments in BENCH
 # make lint     the formatter's and the linters' checks
@@ -9,6 +9,9 @@
 BUILD    ?= build
 CFLAGS   ?= -O2 -g
 OBJCOPY  ?= objcopy
+
+# Only the tests and the fuzzers run assertions. They build in folders of their own, so no objects are mixed.
+ASSERTIONS := -DNDEBUG
 
 VERSION   := $(shell sed -n 's/^.define MIS_VERSION "\(.*\)"/\1/p' include/misolve.h)
 SONAME    := libmisolve.so.1
@@ -38,9 +41,9 @@ INCLUDES = -Isrc
 $(call objects,$(patsubst %,tools/%/*.c,common convert solve check manual)): INCLUDES = -Itools
 $(BUILD)/obj/tests/%.o: INCLUDES = -Isrc -Itests -Itools $(if $(findstring -fsanitize,$(CFLAGS)),-DSANITIZED_BUILD)
 
-$(BUILD)/obj/%.o: %.c
+$(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CODEGEN) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+	$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(CODEGEN) $(ASSERTIONS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
 # Every symbol is visible here, for the tests and the benchmarks.
 $(BUILD)/internal.a: $(LIBRARY_OBJECTS)

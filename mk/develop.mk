@@ -2,6 +2,7 @@
 # starts make afresh so that pkg-config sees them.
 
 AGAIN     = $(MAKE) --no-print-directory
+CHECKED   = $(AGAIN) ASSERTIONS= BUILD=$(BUILD)/$(1)
 CPUS      = $(shell nproc)
 ALL_CPUS  = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(CPUS))
 
@@ -20,12 +21,15 @@ $(BUILD)/run-tests: $(TEST_OBJECTS) $(BUILD)/internal.a
 $(BUILD)/bench/%: $(BUILD)/obj/tools/bench/%.o $(BUILD)/internal.a
 	$(LINK) $(LIBS)
 
-test-programs: all $(BUILD)/generate $(BUILD)/run-tests $(BENCH_PROGRAMS)
+every-program: all $(BUILD)/generate $(BUILD)/run-tests $(BENCH_PROGRAMS)
+
+test-programs:
+	@+$(call CHECKED,checked) every-program
 
 test:
 	@scripts/need build test
 	@+$(AGAIN) test-programs
-	$(BUILD)/run-tests $(SUITES)
+	$(BUILD)/checked/run-tests $(SUITES)
 
 bench:
 	@scripts/need build test
@@ -42,7 +46,7 @@ $(BUILD)/%_fuzz: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(FUZZ_SUPPORT) $(BUILD)/inter
 
 fuzz:
 	@scripts/need build fuzz
-	@+$(AGAIN) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(FUZZ_CFLAGS)" $(FUZZ_TARGETS:%=fuzz-%)
+	@+$(call CHECKED,fuzz) CC=clang CFLAGS="$(FUZZ_CFLAGS)" $(FUZZ_TARGETS:%=fuzz-%)
 
 # The corpus grows from run to run. tests/fuzz/NAME/ and tests/fuzz/NAME.dict seed it, where they exist.
 fuzz-%: $(BUILD)/%_fuzz
@@ -63,4 +67,4 @@ lint:
 	mypy --strict --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES))
 	shellcheck $(SHELL_FILES)
 
-.PHONY: demo test-programs test bench fuzz lint
+.PHONY: demo every-program test-programs test bench fuzz lint
