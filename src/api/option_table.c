@@ -1,7 +1,7 @@
 #include "api/option_table.h"
 
 #include "export/export.h"
-#include "export/set_file.h"
+#include "sets/set_file.h"
 #include "solve/algorithms.h"
 #include "solve/solve.h"
 

@@ -2,7 +2,7 @@
 
 #include "api/plot.h"
 #include "api/sets.h"
-#include "export/set_file.h"
+#include "sets/set_file.h"
 
 #include <math.h>
 #include <stdio.h>

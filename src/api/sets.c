@@ -1,6 +1,6 @@
 #include "api/sets.h"
 
-#include "export/set_file.h"
+#include "sets/set_file.h"
 #include "store/scanner.h"
 
 enum { LABEL_CAPACITY = 200 };

@@ -1,7 +1,7 @@
 #include "export/export.h"
 
-#include "export/print.h"
-#include "import/records.h"
+#include "ids/print.h"
+#include "ids/records.h"
 #include "store/scanner.h"
 
 #include <inttypes.h>

@@ -1,42 +1,12 @@
 #include "import/import.h"
 
-#include "import/formats.h"
+#include "formats/formats.h"
 #include "import/rewrite.h"
 #include "webgraph/webgraph.h"
 
 #include <errno.h>
-#include <stdio.h>
-#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-static const struct {
-    const char *name;
-    Status (*read)(Reading *reading);
-    bool is_text;
-} FORMATS[FORMAT_UNKNOWN] = {
-    [FORMAT_MCSR] = {"mcsr", NULL, false},
-    [FORMAT_WEBGRAPH] = {"webgraph", NULL, false},
-    [FORMAT_GRAPH_TXT] = {"graph-txt", read_graph_txt, true},
-    [FORMAT_METIS] = {"metis", read_metis, true},
-    [FORMAT_DIMACS] = {"dimacs", read_dimacs, true},
-    [FORMAT_DIMACS_BINARY] = {"dimacs-binary", read_dimacs_binary, false},
-    [FORMAT_DIMACS9] = {"dimacs9", read_dimacs, true},
-    [FORMAT_PACE] = {"pace", read_dimacs, true},
-    [FORMAT_MATRIX_MARKET] = {"mtx", read_matrix_market, true},
-    [FORMAT_EDGES] = {"edges", read_edge_list, true},
-    [FORMAT_PAIRS32] = {"pairs32", read_pairs32, false},
-    [FORMAT_PAIRS64] = {"pairs64", read_pairs64, false},
-};
-
-/* Other names that people try with --from. */
-static const struct {
-    const char *name;
-    Format format;
-} ALIASES[] = {{"bv", FORMAT_WEBGRAPH},    {"matrix-market", FORMAT_MATRIX_MARKET},
-               {"edgelist", FORMAT_EDGES}, {"snap", FORMAT_EDGES},
-               {"konect", FORMAT_EDGES},   {"csv", FORMAT_EDGES},
-               {"tsv", FORMAT_EDGES}};
 
 /* For the stores' indexes, a pipe's recording and the like. */
 static const size_t SMALL_NEEDS = MIB;
@@ -107,34 +77,17 @@ static Status try_reading(Reading *reading, Format format, const char *output, S
     return writer_finish(reading->writer, status, reading->source.content->name, store);
 }
 
-static Status choose_format(Reading *reading, Format *format) {
-    const ImportSettings *settings = reading->settings;
-    const Stream *content = reading->source.content;
-    const bool describes_table =
-        settings->delimiter || settings->columns || settings->header != HEADER_DETECT;
-    if (*format == FORMAT_UNKNOWN && store_has_magic(content->head, content->head_size))
-        *format = FORMAT_MCSR;
-    if (*format == FORMAT_UNKNOWN && describes_table) *format = FORMAT_EDGES;
-    if (*format == FORMAT_UNKNOWN && is_dimacs_binary(content)) *format = FORMAT_DIMACS_BINARY;
-    if (*format != FORMAT_UNKNOWN && !FORMATS[*format].is_text) return STATUS_OK;
-    TRY(text_open(&reading->source, settings->encoding, UINT64_MAX, &reading->text));
-    if (*format != FORMAT_UNKNOWN) return STATUS_OK;
-    TRY(detect_text_format(reading, format));
-    /* These two have no keyword, so a faulty file may have been meant as something else. */
-    if (*format == FORMAT_METIS) reading->text.hint = " (read as METIS; see --from)";
-    if (*format == FORMAT_GRAPH_TXT) reading->text.hint = " (read as a .graph-txt; see --from)";
-    return text_rewind(&reading->text);
-}
-
 /* A setting that would be ignored is a misunderstanding. */
 static Status check_settings(Context *context, const ImportSettings *settings, Format format) {
     const char *flag = NULL;
-    if (settings->transpose && format != FORMAT_WEBGRAPH) flag = "--transpose";
+    const unsigned takes = FORMATS[format].takes;
+    if (settings->transpose && !(takes & TAKES_TRANSPOSE)) flag = "--transpose";
     if (settings->member && format == FORMAT_WEBGRAPH) flag = "--member";
-    if (settings->delimiter && format != FORMAT_EDGES) flag = "--delimiter";
-    if (settings->columns && format != FORMAT_EDGES) flag = "--columns";
-    if (settings->header != HEADER_DETECT && format != FORMAT_EDGES) flag = "--header";
-    if (settings->bipartite && format != FORMAT_EDGES && format != FORMAT_MATRIX_MARKET) flag = "--bipartite";
+    if (settings->delimiter && !(takes & TAKES_LAYOUT)) flag = "--delimiter";
+    if (settings->header != HEADER_DETECT && !(takes & TAKES_LAYOUT)) flag = "--header";
+    if (settings->columns && !(takes & TAKES_COLUMNS)) flag = "--columns";
+    if (settings->where.count && !(takes & TAKES_COLUMNS)) flag = "--where";
+    if (settings->bipartite && !(takes & TAKES_BIPARTITE)) flag = "--bipartite";
     if (!flag) return STATUS_OK;
     return FAIL(context, STATUS_USAGE, "%s: %s does not apply to the format %s", settings->input, flag,
                 FORMATS[format].name);
@@ -192,21 +145,6 @@ static Status convert_and_weigh(Context *context, const ImportSettings *settings
     const Status status = rewrite(context, &plain, settings, store);
     store_close(&plain);
     return status;
-}
-
-static Format format_called(const char *name) {
-    for (Format format = 0; name && format < FORMAT_UNKNOWN; format++)
-        if (strcasecmp(name, FORMATS[format].name) == 0) return format;
-    for (size_t i = 0; name && i < COUNT_OF(ALIASES); i++)
-        if (strcasecmp(name, ALIASES[i].name) == 0) return ALIASES[i].format;
-    return FORMAT_UNKNOWN;
-}
-
-static Status unknown_format(Context *context, const char *name) {
-    char names[256] = "";
-    for (size_t i = 0, size = 0; i < COUNT_OF(FORMATS); i++)
-        size += (size_t)snprintf(names + size, sizeof names - size, "%s%s", i ? ", " : "", FORMATS[i].name);
-    return FAIL(context, STATUS_USAGE, "--from: '%s' is not one of %s", name, names);
 }
 
 static Status check_paths(Context *context, const ImportSettings *settings) {

@@ -1,26 +1,8 @@
 /* Turns any supported graph file into a store. docs/input-formats.md describes what is read. */
 #pragma once
 
+#include "reading/settings.h"
 #include "store/store.h"
-
-typedef enum { HEADER_DETECT, HEADER_PRESENT, HEADER_ABSENT } HeaderRow;
-
-/* Only `input` is needed: zero in any other field means "detect" or "none". Messages name the flags. */
-typedef struct {
-    const char *input;     /* a path, or "-" for standard input */
-    const char *output;    /* the .mcsr to write, or "-"; NULL for scratch */
-    const char *format;    /* --from FORMAT: one of import_format_name() */
-    const char *transpose; /* --transpose DUMP: a BV dump's transpose, merged in place of sorting */
-    const char *weights;   /* --weights FILE: rows of a vertex's id or name and its weight */
-    const char *member;    /* --member NAME: the file to read from a tar or zip that holds several */
-    const char *encoding;  /* --encoding NAME: of the input and the weights, as iconv names it */
-
-    /* These four are for edge lists; `bipartite` is also for Matrix Market. */
-    const char *delimiter; /* --delimiter CHAR: one character, "tab" or "space" */
-    const char *columns;   /* --columns A,B: the two columns of ids, by number from 1 or by heading */
-    HeaderRow header;      /* --header yes|no: whether the first row holds headings */
-    bool bipartite;        /* --bipartite: the two columns number separate sides */
-} ImportSettings;
 
 typedef struct {
     const char *format; /* one of import_format_name() */

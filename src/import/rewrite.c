@@ -1,9 +1,9 @@
 #include "import/rewrite.h"
 
-#include "import/lookup.h"
-#include "import/table.h"
-#include "import/weights.h"
+#include "ids/lookup.h"
+#include "reading/weights.h"
 #include "store/scanner.h"
+#include "tables/table.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 #include "base/random.h"
-#include "export/set_file.h"
 #include "import/outcome.h"
+#include "sets/set_file.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Set files. The first byte chooses the format and the graph. */
-#include "export/set_file.h"
 #include "fuzz/harness.h"
+#include "sets/set_file.h"
 
 enum { GRAPHS = 3 };
 

@@ -3,8 +3,8 @@
  * 16-bit place and a new byte. */
 #include "base/bytes.h"
 #include "export/export.h"
-#include "export/set_file.h"
 #include "fuzz/harness.h"
+#include "sets/set_file.h"
 #include "solve/check.h"
 #include "store/block.h"
 #include "store/layout.h"

@@ -1,6 +1,6 @@
 #include "import/outcome.h"
 
-#include "export/set_file.h"
+#include "sets/set_file.h"
 #include "store/scanner.h"
 #include "store/section.h"
 

@@ -1,8 +1,8 @@
 /* The importer's building blocks, against plain versions of themselves. */
 #include "base/random.h"
-#include "import/decimal.h"
-#include "import/encoding.h"
-#include "import/records.h"
+#include "ids/decimal.h"
+#include "ids/records.h"
+#include "input/encoding.h"
 #include "support/test.h"
 
 #include <inttypes.h>

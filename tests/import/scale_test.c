@@ -1,9 +1,9 @@
 /* Seeded graphs in every format, and inputs that are large beside the least budget. */
 #include "export/export.h"
-#include "export/set_file.h"
-#include "import/labels.h"
+#include "ids/labels.h"
 #include "import/outcome.h"
-#include "import/text.h"
+#include "input/text.h"
+#include "sets/set_file.h"
 #include "store/scanner.h"
 
 #include <inttypes.h>

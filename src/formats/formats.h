@@ -1,0 +1,80 @@
+/* The formats' readers, each in a file of its own, and what they can tell about a file of unknown format. */
+#pragma once
+
+#include "reading/reading.h"
+
+typedef enum {
+    FORMAT_MCSR,
+    FORMAT_WEBGRAPH,
+    FORMAT_GRAPH_TXT,
+    FORMAT_METIS,
+    FORMAT_DIMACS,
+    FORMAT_DIMACS_BINARY,
+    FORMAT_DIMACS9,
+    FORMAT_PACE,
+    FORMAT_MATRIX_MARKET,
+    FORMAT_EDGES,
+    FORMAT_PAIRS32,
+    FORMAT_PAIRS64,
+    FORMAT_UNKNOWN
+} Format;
+
+/* The settings that apply to only some formats. */
+enum {
+    TAKES_TRANSPOSE = 1,
+    TAKES_BIPARTITE = 2,
+    TAKES_LAYOUT = 4, /* --delimiter and --header */
+    TAKES_COLUMNS = 8 /* --columns and --where */
+};
+
+typedef struct {
+    const char *name;
+    Status (*read)(Reading *reading);
+    bool is_text;
+    unsigned takes;
+} FormatRow;
+
+extern const FormatRow FORMATS[FORMAT_UNKNOWN];
+
+/* FORMAT_UNKNOWN if the name is NULL or no format's. */
+Format format_called(const char *name);
+
+/* Fails with the names that --from takes. */
+Status unknown_format(Context *context, const char *name);
+
+/* Settles a format that is still FORMAT_UNKNOWN, and opens the text if the format is one of text. */
+Status choose_format(Reading *reading, Format *format);
+
+Status read_graph_txt(Reading *reading);
+Status read_metis(Reading *reading);
+Status read_dimacs(Reading *reading); /* also DIMACS 9 and PACE */
+Status read_dimacs_binary(Reading *reading);
+Status read_matrix_market(Reading *reading);
+Status read_pairs32(Reading *reading);
+Status read_pairs64(Reading *reading);
+
+/* Decides among the text formats. Leaves the text anywhere. */
+Status detect_text_format(Reading *reading, Format *format);
+
+bool is_dimacs_binary(const Stream *stream);
+
+/* The format that a DIMACS or PACE problem line stands for; FORMAT_UNKNOWN for any other line. */
+Format problem_line_format(const char *at);
+
+bool is_matrix_banner(const char *at);
+
+/* Refuses the kinds of Matrix Market file that list no entries by place. */
+Status check_matrix_banner(const Text *text, const char *at);
+
+/* Whether the current line is the size line of a square matrix that has lost its banner. Reads on. */
+bool matrix_follows(Text *text, const char *at);
+
+/* How the lines after a possible METIS header fit METIS, and how they fit a table of edges. */
+typedef struct {
+    bool has_header, has_lone_word;
+    uint64_t metis_misfits, table_misfits; /* lines */
+    bool is_consistent; /* in every count and reverse arc; known only where no line misfits */
+} MetisSurvey;
+
+/* Reads on from the current line until the answer is clear. */
+MetisSurvey survey_metis(Text *text, const char *at);
