@@ -1,6 +1,6 @@
 #include "api/budget.h"
 
-#include "api/machine.h"
+#include "base/machine.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 #include "api/job.h"
 
 #include "api/budget.h"
-#include "api/machine.h"
+#include "base/machine.h"
 
 #include <math.h>
 #include <stdio.h>

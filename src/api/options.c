@@ -1,9 +1,9 @@
 #include "api/options.h"
 
-#include "api/machine.h"
 #include "api/option_table.h"
 #include "api/quantity.h"
 #include "base/effort.h"
+#include "base/machine.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "api/machine.h"
+#include "base/machine.h"
 
 #include <limits.h>
 #include <sched.h>
@@ -97,6 +97,19 @@ static void read_hierarchy(const char *root, Mount mount, const char *controller
     }
 }
 
+/* The kernel writes a space, tab, newline or backslash in a path as a backslash and three octal digits. */
+static const char *unescape(char *path) {
+    if (!path) return NULL;
+    char *to = path;
+    for (const char *from = path; *from; to++) {
+        const bool is_escape = from[0] == '\\' && strspn(from + 1, "01234567") >= 3;
+        *to = is_escape ? (char)((from[1] - '0') * 64 + (from[2] - '0') * 8 + (from[3] - '0')) : from[0];
+        from += is_escape ? 4 : 1;
+    }
+    *to = '\0';
+    return path;
+}
+
 /* Lines read ID PARENT DEVICE TOP POINT OPTIONS... - TYPE SOURCE CONTROLLERS. */
 static void read_mount(const char *root, char *line, GroupLimits *limits) {
     char *tail = strstr(line, " - cgroup");
@@ -107,8 +120,8 @@ static void read_mount(const char *root, char *line, GroupLimits *limits) {
     const char *controllers = strsep(&tail, "\n");
     for (int skipped = 0; skipped < 3; skipped++) strsep(&line, " ");
     Mount mount;
-    mount.top = strsep(&line, " ");
-    mount.point = strsep(&line, " ");
+    mount.top = unescape(strsep(&line, " "));
+    mount.point = unescape(strsep(&line, " "));
     if (!controllers || !mount.point) return;
     if (strcmp(type, "cgroup2") == 0) read_hierarchy(root, mount, "", limits);
     if (list_has(controllers, "memory")) read_hierarchy(root, mount, "memory", limits);

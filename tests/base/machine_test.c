@@ -1,8 +1,8 @@
-#include "api/machine.h"
+#include "base/machine.h"
 #include "support/command.h"
 
 static void put(const char *path, const char *text) {
-    RUN(0, "mkdir -p $(dirname %s)", path);
+    RUN(0, "mkdir -p \"$(dirname '%s')\"", path);
     write_text(path, text);
 }
 
@@ -52,6 +52,13 @@ TEST(cgroups, a_container_sees_its_own_group_at_the_mount_point) {
     require_limits(1000, NO_LIMIT);
     put("proc/self/cgroup", "4:memory:/docker/abc\n");
     require_limits(NO_LIMIT, NO_LIMIT);
+}
+
+TEST(cgroups, paths_in_mountinfo_have_octal_escapes) {
+    put("proc/self/mountinfo", "31 22 0:27 /pod\\134x2d1 /my\\040groups rw - cgroup2 cgroup2 rw\n");
+    put("proc/self/cgroup", "0::/pod\\x2d1/task\n");
+    put("my groups/task/memory.max", "7000\n");
+    require_limits(7000, NO_LIMIT);
 }
 
 TEST(cgroups, missing_or_garbled_files_set_no_limit) {
