@@ -124,8 +124,8 @@ mis_status mis_describe(mis_job *job, const char *graph);
 bool mis_contains(const mis_job *job, uint32_t vertex);
 
 /* The latest working call's results, under the keys of the commands' --json. True and false are 1 and 0,
- * and a list's items are keyed "NAME[0]", "NAME[1]" and so on. A key that is absent or of another type
- * gives -1, or NULL. Text is valid until the next working call. */
+ * and a list's items are keyed "notices[0]", "methods[0].name" and so on. A key that is absent or of
+ * another type gives -1, or NULL. Text is valid until the next working call. */
 int64_t mis_integer(const mis_job *job, const char *key);
 double mis_real(const mis_job *job, const char *key);
 const char *mis_text(const mis_job *job, const char *key);

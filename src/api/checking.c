@@ -52,11 +52,8 @@ static void add_degrees(Results *results, const StoreHeader *header, const Graph
     results_add_integer(results, "min_degree", report->min_degree);
     results_add_integer(results, "max_degree", header->max_degree);
     results_add_real(results, "mean_degree", (double)header->arcs / MAX(header->vertices, 1));
-    for (unsigned k = 0; k == 0 || (uint64_t)header->max_degree >> (k - 1); k++) {
-        char key[sizeof((Result *)NULL)->key];
-        snprintf(key, sizeof key, "degree_classes[%u]", k);
-        results_add_integer(results, key, report->degree_classes[k]);
-    }
+    for (unsigned k = 0; k == 0 || (uint64_t)header->max_degree >> (k - 1); k++)
+        results_add_integer(results, results_key("degree_classes", k, NULL).text, report->degree_classes[k]);
 }
 
 static Status describe(mis_job *job, const char *graph) {

@@ -140,11 +140,8 @@ mis_status job_end(mis_job *job, Status status) {
         results_add_text(&job->results, "error", job->error);
     }
     add_costs(job);
-    for (size_t i = 0; i < job->listener.notice_count; i++) {
-        char key[sizeof((Result *)NULL)->key];
-        snprintf(key, sizeof key, "notices[%zu]", i);
-        results_add_text(&job->results, key, job->listener.notices[i]);
-    }
+    for (size_t i = 0; i < job->listener.notice_count; i++)
+        results_add_text(&job->results, results_key("notices", i, NULL).text, job->listener.notices[i]);
     return (mis_status)status;
 }
 

@@ -18,16 +18,37 @@ static bool read_digits(const char **text, uint64_t *value) {
     return true;
 }
 
+/* Reads "e9", "E+9" or "e-9" if it is there. Powers beyond any number's range are capped. */
+static bool read_exponent(const char **text, int64_t *exponent) {
+    *exponent = 0;
+    if (**text != 'e' && **text != 'E') return true;
+    const char sign = (*text)[1];
+    *text += sign == '-' || sign == '+' ? 2 : 1;
+    uint64_t power;
+    if (!read_digits(text, &power)) return false;
+    *exponent = (sign == '-' ? -1 : 1) * (int64_t)MIN(power, INT32_MAX);
+    return true;
+}
+
+/* Each digit is added at its own power of ten, so the count is exact however it is spelled. */
 bool quantity_count(const char *text, uint64_t *count) {
-    uint64_t zeros = 0;
-    if (!read_digits(&text, count)) return false;
-    if (*text == 'e' || *text == 'E') {
-        text++;
-        if (!read_digits(&text, &zeros)) return false;
+    static const char DIGITS[] = "0123456789";
+    const size_t whole = strspn(text, DIGITS);
+    const size_t fraction = text[whole] == '.' ? strspn(text + whole + 1, DIGITS) : 0;
+    const char *end = text + whole + (text[whole] == '.') + fraction, *rest = end;
+    int64_t power;
+    if (!read_exponent(&rest, &power) || *rest || whole + fraction == 0) return false;
+    if (fraction == 3 && rest == end) return false; /* 1.000 is a thousand in many countries */
+    *count = 0;
+    for (power += (int64_t)whole; text < end; text++) {
+        if (*text == '.') continue;
+        uint64_t term = (uint64_t)(*text - '0');
+        if (--power < 0 && term) return false;
+        for (int64_t zeros = power; term && zeros > 0; zeros--)
+            if (__builtin_mul_overflow(term, 10, &term)) return false;
+        if (__builtin_add_overflow(*count, term, count)) return false;
     }
-    for (; zeros && *count; zeros--)
-        if (__builtin_mul_overflow(*count, 10, count)) return false;
-    return !*text;
+    return true;
 }
 
 /* Reads digits with a point, an exponent, both or neither, and any blanks after them. */
@@ -41,13 +62,9 @@ static bool read_decimal(const char **text, double *value) {
         digits = digits * 10 + (**text - '0');
         exponent -= in_fraction;
     }
-    if (**text == 'e' || **text == 'E') {
-        const char sign = (*text)[1];
-        uint64_t power;
-        *text += sign == '-' || sign == '+' ? 2 : 1;
-        if (!read_digits(text, &power)) return false;
-        exponent += sign == '-' ? -(double)power : (double)power;
-    }
+    int64_t power;
+    if (!read_exponent(text, &power)) return false;
+    exponent += (double)power;
     *text += strspn(*text, " ");
     *value = exponent < 0 ? digits / pow(10, -exponent) : digits * pow(10, exponent);
     return has_digit && isfinite(*value);

@@ -11,6 +11,12 @@
 /* Room for a key, a number and the punctuation around them. */
 enum { JSON_ITEM_BYTES = 96 };
 
+ResultKey results_key(const char *list, size_t index, const char *field) {
+    ResultKey key;
+    snprintf(key.text, sizeof key.text, "%s[%zu]%s%s", list, index, field ? "." : "", field ? field : "");
+    return key;
+}
+
 void results_clear(Results *results) {
     arena_close(&results->arena);
     results->count = 0;
@@ -18,9 +24,9 @@ void results_clear(Results *results) {
 }
 
 static Result *add(Results *results, const char *key, ResultType type) {
-    assert(results->count < RESULT_CAPACITY);
+    assert(results->count < RESULT_CAPACITY && strlen(key) < sizeof(ResultKey));
     Result *result = &results->items[results->count++];
-    snprintf(result->key, sizeof result->key, "%s", key);
+    snprintf(result->key.text, sizeof result->key.text, "%s", key);
     result->type = type;
     return result;
 }
@@ -44,9 +50,13 @@ void results_add_text(Results *results, const char *key, const char *text) {
     add(results, key, RESULT_TEXT)->text = copy ? memcpy(copy, text, size) : "";
 }
 
+void results_add_empty_list(Results *results, const char *key) {
+    add(results, key, RESULT_EMPTY_LIST);
+}
+
 const Result *results_find(const Results *results, const char *key) {
     for (size_t i = 0; i < results->count; i++)
-        if (strcmp(results->items[i].key, key) == 0) return &results->items[i];
+        if (strcmp(results->items[i].key.text, key) == 0) return &results->items[i];
     return NULL;
 }
 
@@ -58,6 +68,8 @@ static char *put_value(char *at, const Result *result) {
         return stpcpy(at, result->integer ? "true" : "false");
     case RESULT_REAL:
         return stpcpy(at, quantity_decimal(result->real).text);
+    case RESULT_EMPTY_LIST:
+        return stpcpy(at, "[]");
     case RESULT_TEXT:
         break;
     }
@@ -65,8 +77,25 @@ static char *put_value(char *at, const Result *result) {
     return stpcpy(at + escape_json(result->text, at), "\"");
 }
 
-static bool continues_list(const Results *results, size_t i) {
-    return i < results->count && strchr(results->items[i].key, '[') && !strstr(results->items[i].key, "[0]");
+/* Whether two keys are the same up to a mark that both have: '[' for one list, and '.' for one object. */
+static bool share_prefix(const char *key, const char *other, char mark) {
+    const char *end = strchr(key, mark);
+    return end && strncmp(key, other, (size_t)(end - key) + 1) == 0;
+}
+
+/* Writes a result with its name, and with the brackets that the keys before and after it call for. */
+static char *put_result(char *at, const char *before, const Result *result, const char *after) {
+    const char *key = result->key.text, *list = strchr(key, '['), *field = strchr(key, '.');
+    if (*before) at = stpcpy(at, ", ");
+    if (!share_prefix(key, before, '['))
+        at += snprintf(at, JSON_ITEM_BYTES, "\"%.*s\": %s", (int)strcspn(key, "["), key, list ? "[" : "");
+    if (field)
+        at +=
+            snprintf(at, JSON_ITEM_BYTES, "%s\"%s\": ", share_prefix(key, before, '.') ? "" : "{", field + 1);
+    at = put_value(at, result);
+    if (field && !share_prefix(key, after, '.')) *at++ = '}';
+    if (list && !share_prefix(key, after, '[')) *at++ = ']';
+    return at;
 }
 
 const char *results_json(Results *results) {
@@ -78,16 +107,9 @@ const char *results_json(Results *results) {
     if (!results->json) return "{\"status\": 4, \"error\": \"out of memory\"}";
 
     char *at = stpcpy(results->json, "{");
-    for (size_t i = 0; i < results->count; i++) {
-        const Result *result = &results->items[i];
-        const int name_length = (int)strcspn(result->key, "[");
-        const bool in_list = result->key[name_length];
-        if (i) at = stpcpy(at, ", ");
-        if (!continues_list(results, i))
-            at += snprintf(at, JSON_ITEM_BYTES, "\"%.*s\": %s", name_length, result->key, in_list ? "[" : "");
-        at = put_value(at, result);
-        if (in_list && !continues_list(results, i + 1)) *at++ = ']';
-    }
+    for (size_t i = 0; i < results->count; i++)
+        at = put_result(at, i ? results->items[i - 1].key.text : "", &results->items[i],
+                        i + 1 < results->count ? results->items[i + 1].key.text : "");
     *at = '}';
     return results->json;
 }

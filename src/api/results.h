@@ -1,12 +1,19 @@
-/* A call's outcome as named values, so that it can grow without breaking callers. */
+/* A call's outcome as named values, so that it can grow without breaking callers.
+ *
+ * A key is NAME, or NAME[I] for an item of a list, or NAME[I].FIELD for a field of an object in a list.
+ * A list's keys are added one after another, from item 0 up. */
 #pragma once
 
 #include "base/memory.h"
 
-typedef enum { RESULT_INTEGER, RESULT_FLAG, RESULT_REAL, RESULT_TEXT } ResultType;
+typedef enum { RESULT_INTEGER, RESULT_FLAG, RESULT_REAL, RESULT_TEXT, RESULT_EMPTY_LIST } ResultType;
 
 typedef struct {
-    char key[32]; /* a list's items are consecutive, and keyed NAME[0], NAME[1] and so on */
+    char text[32];
+} ResultKey;
+
+typedef struct {
+    ResultKey key;
     ResultType type;
     union {
         uint64_t integer;
@@ -15,7 +22,7 @@ typedef struct {
     };
 } Result;
 
-enum { RESULT_CAPACITY = 96 };
+enum { RESULT_CAPACITY = 224 };
 
 typedef struct {
     Arena arena; /* holds the texts */
@@ -23,6 +30,9 @@ typedef struct {
     size_t count;
     char *json; /* made when first asked for */
 } Results;
+
+/* LIST[INDEX].FIELD, or LIST[INDEX] if `field` is NULL. */
+ResultKey results_key(const char *list, size_t index, const char *field);
 
 void results_clear(Results *results);
 
@@ -32,6 +42,9 @@ void results_add_real(Results *results, const char *key, double value);
 
 /* Copies the text. Adds nothing if it is NULL. */
 void results_add_text(Results *results, const char *key, const char *text);
+
+/* Adds a list that has no items. */
+void results_add_empty_list(Results *results, const char *key);
 
 /* NULL if there is none. */
 const Result *results_find(const Results *results, const char *key);

@@ -20,10 +20,16 @@ TEST(quantities, sizes_are_in_powers_of_1024) {
 }
 
 TEST(quantities, counts_are_exact_to_64_bits) {
-    static const char *const WRONG[] = {"", "-1", "1.5", "1e", "1 ", "18446744073709551616", "2e19"};
+    static const char *const WRONG[] = {"",       "-1", "1.5", "1e",     "1 ",    "18446744073709551616",
+                                        "2e19",   ".",  "e3",  "1.25e1", "15e-1", "1.000",
+                                        "1.2.3e9"};
     uint64_t count;
     REQUIRE(quantity_count("18446744073709551615", &count) && count == UINT64_MAX);
     REQUIRE(quantity_count("25e8", &count) && count == 2500000000);
+    REQUIRE(quantity_count("1.5e8", &count) && count == 150000000);
+    REQUIRE(quantity_count("1.8446744073709551615E+19", &count) && count == UINT64_MAX);
+    REQUIRE(quantity_count("2500.0", &count) && count == 2500);
+    REQUIRE(quantity_count("2500e-2", &count) && count == 25);
     REQUIRE(quantity_count("0e999999999999", &count) && count == 0);
     for (size_t i = 0; i < COUNT_OF(WRONG); i++) REQUIRE(!quantity_count(WRONG[i], &count));
 }

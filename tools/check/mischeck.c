@@ -18,7 +18,7 @@ static void summarize_set(const mis_job *job, FILE *out) {
                 is_cover ? "minimal" : "maximal");
     else
         fprintf(out, ": not valid\n");
-    print_graph_row(job, out);
+    print_graph_rows(job, out);
 }
 
 /* Class 0 is degree 0, and class k runs from 2^(k-1) to 2^k - 1. */
@@ -39,10 +39,9 @@ static void print_degree_classes(const mis_job *job, FILE *out) {
 }
 
 static void summarize_graph(const mis_job *job, FILE *out) {
-    const int64_t loops = mis_integer(job, "self_loops"), weight = mis_integer(job, "total_weight");
+    const int64_t weight = mis_integer(job, "total_weight");
     fprintf(out, "the graph is intact\n");
-    print_graph_row(job, out);
-    if (loops) print_row(out, "dropped", "%s", counted(loops, "self-loop", "self-loops").text);
+    print_graph_rows(job, out);
     if (weight >= 0) print_row(out, "weights", "%s in all", grouped(weight).text);
     print_row(out, "degrees", "%s to %s, %.1f on average", grouped(mis_integer(job, "min_degree")).text,
               grouped(mis_integer(job, "max_degree")).text, mis_real(job, "mean_degree"));

@@ -25,10 +25,12 @@ void print_row(FILE *out, const char *label, const char *format, ...) {
     fprintf(out, "%-9s%s\n", label, printable(row.text).text);
 }
 
-void print_graph_row(const mis_job *job, FILE *out) {
+void print_graph_rows(const mis_job *job, FILE *out) {
     print_row(out, "graph", "%s (%s): %s, %s", mis_text(job, "graph"), mis_text(job, "format"),
               counted(mis_integer(job, "vertices"), "vertex", "vertices").text,
               counted(mis_integer(job, "edges"), "edge", "edges").text);
+    const int64_t loops = mis_integer(job, "self_loops");
+    if (loops) print_row(out, "dropped", "%s", counted(loops, "self-loop", "self-loops").text);
 }
 
 void print_cost_row(const mis_job *job, FILE *out) {

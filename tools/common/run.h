@@ -17,7 +17,7 @@ int run_program(const Program *program, char *const *argv);
 void print_row(FILE *out, const char *label, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
 /* The rows that the summaries share. */
-void print_graph_row(const mis_job *job, FILE *out);
+void print_graph_rows(const mis_job *job, FILE *out);
 void print_cost_row(const mis_job *job, FILE *out);
 
 /* Prints "independent set of 12 vertices", and its weight if weights count. */

@@ -6,9 +6,7 @@ static mis_status convert(mis_job *job, const char *const operands[MAX_OPERANDS]
 }
 
 static void summarize(const mis_job *job, FILE *out) {
-    const int64_t loops = mis_integer(job, "self_loops");
-    print_graph_row(job, out);
-    if (loops) print_row(out, "dropped", "%s", counted(loops, "self-loop", "self-loops").text);
+    print_graph_rows(job, out);
     print_row(out, "wrote", "%s (%s): %s", mis_text(job, "output"), mis_text(job, "output_format"),
               byte_size(mis_integer(job, "bytes")).text);
     print_cost_row(job, out);
