@@ -44,7 +44,7 @@ static bool are_same_output(const char *a, const char *b) {
 static bool is_an_input(const mis_job *job, const CallFiles *files, const char *output) {
     const ImportSettings settings = options_import_settings(&job->options, files->graph, NULL);
     bool found = files->graph && import_reads_file(&settings, output);
-    for (size_t i = 0; i < files->sets.count; i++) found |= overwrites(output, files->sets.paths[i]);
+    for (size_t i = 0; i < files->sets.count; i++) found |= overwrites(output, files->sets.texts[i]);
     return found;
 }
 
@@ -67,7 +67,7 @@ static Status check_inputs(mis_job *job, const CallFiles *files) {
     const Options *options = &job->options;
     size_t from_standard_input = (size_t)is_standard(files->graph) + is_standard(options->import.weights);
     for (size_t i = 0; i < files->sets.count; i++) {
-        const char *path = files->sets.paths[i];
+        const char *path = files->sets.texts[i];
         from_standard_input += is_standard(path);
         if (is_standard(path) || eaccess(path, R_OK) == 0) continue;
         context_set_message(&job->context, errno, "%s: cannot open", path);

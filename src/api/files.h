@@ -8,7 +8,7 @@ enum { MAX_OUTPUTS = 4 };
 /* NULL where there is none. */
 typedef struct {
     const char *graph;
-    PathList sets;
+    TextList sets;
     const char *outputs[MAX_OUTPUTS];
 } CallFiles;
 

@@ -10,7 +10,7 @@ typedef enum {
     KIND_SECONDS,   /* double */
     KIND_CHOICE,    /* unsigned */
     KIND_TEXT,      /* const char * */
-    KIND_PATHS,     /* PathList */
+    KIND_TEXTS,     /* TextList */
     KIND_PART,      /* Part */
     KIND_PARAMETER, /* the one in Parameters that `parameter` names; if that is NULL, the value is NAME=VALUE
                      */

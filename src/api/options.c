@@ -108,12 +108,12 @@ static Status set_text(Setting setting) {
     return STATUS_OK;
 }
 
-static Status add_path(Setting setting) {
-    PathList *list = setting.field;
-    const char **paths = arena_resize(setting.arena, list->paths, list->count + 1, sizeof *paths);
+static Status add_text(Setting setting) {
+    TextList *list = setting.field;
+    const char **texts = arena_resize(setting.arena, list->texts, list->count + 1, sizeof *texts);
     TRY(setting.arena->status);
-    list->paths = paths;
-    TRY(copy_text(setting, &paths[list->count]));
+    list->texts = texts;
+    TRY(copy_text(setting, &texts[list->count]));
     list->count++;
     return STATUS_OK;
 }
@@ -150,10 +150,10 @@ static Status set_parameter(Setting setting, Parameters *parameters) {
 
 static void restore_default(Setting setting) {
     if (setting.row->kind == KIND_TEXT) free_text(setting.arena, *(const char **)setting.field);
-    if (setting.row->kind == KIND_PATHS) {
-        const PathList *list = setting.field;
-        for (size_t i = 0; i < list->count; i++) free_text(setting.arena, list->paths[i]);
-        arena_free(setting.arena, list->paths);
+    if (setting.row->kind == KIND_TEXTS) {
+        const TextList *list = setting.field;
+        for (size_t i = 0; i < list->count; i++) free_text(setting.arena, list->texts[i]);
+        arena_free(setting.arena, list->texts);
     }
     Options defaults;
     options_init(setting.arena->context, &defaults);
@@ -182,8 +182,8 @@ Status options_set(Options *options, const char *name, const char *value) {
         return set_choice(setting);
     case KIND_TEXT:
         return set_text(setting);
-    case KIND_PATHS:
-        return add_path(setting);
+    case KIND_TEXTS:
+        return add_text(setting);
     case KIND_PART:
         return set_part(setting);
     case KIND_PARAMETER:

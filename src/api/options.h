@@ -8,11 +8,6 @@
 #include <misolve.h>
 
 typedef struct {
-    const char **paths;
-    size_t count;
-} PathList;
-
-typedef struct {
     unsigned index, count; /* a count of 0 means the whole */
 } Part;
 
@@ -41,7 +36,7 @@ typedef struct {
     double time_limit; /* negative for none */
     double elapsed;
 
-    PathList initial;
+    TextList initial;
     Part part;
     const char *checkpoint;
     double checkpoint_interval;

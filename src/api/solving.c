@@ -80,7 +80,7 @@ static Status gather_starts(mis_job *job, SolveSettings *settings, const Checkpo
     if (options->checkpoint && checkpoint_exists(options->checkpoint))
         TRY(add_start(job, settings, options->checkpoint, subject));
     for (size_t i = 0; i < options->initial.count; i++)
-        TRY(add_start(job, settings, options->initial.paths[i], NULL));
+        TRY(add_start(job, settings, options->initial.texts[i], NULL));
     return STATUS_OK;
 }
 
