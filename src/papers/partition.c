@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -40,7 +41,6 @@ static bool call_metis(const Graph *graph, PartitionRequest request, idx_t *spac
     idx_t options[METIS_NOPTIONS];
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1 + (idx_t)(request.seed % INT32_MAX); /* srand takes 0 for 1 */
-    ;
     options[METIS_OPTION_UFACTOR] = MAX(1, (idx_t)(request.imbalance * 1000));
     const bool bisects_by_vertices = request.has_separator && blocks == 2;
     const int result =
@@ -54,12 +54,43 @@ static bool call_metis(const Graph *graph, PartitionRequest request, idx_t *spac
     return true;
 }
 
+/* The child's first byte. */
+enum { CHILD_READY, CHILD_BLOCKED };
+
+static int child_pipe_end; /* set only in a child */
+
+static void greet_parent(uint8_t greeting) {
+    if (write(child_pipe_end, &greeting, 1) != 1 || greeting == CHILD_BLOCKED) _exit(EXIT_FAILURE);
+}
+
+static void on_blocked(int number) {
+    (void)number;
+    greet_parent(CHILD_BLOCKED);
+}
+
+/* If another thread was inside rand() at the fork, its lock stays held in the child for good. That is the one
+ * lock that METIS needs and fork does not reset, so the child tries it under an alarm. */
+static void try_random_lock(void) {
+    enum { ALARM_MICROSECONDS = 2000 };
+    sigset_t alarm_only;
+    sigemptyset(&alarm_only);
+    sigaddset(&alarm_only, SIGALRM);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_blocked}, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = ALARM_MICROSECONDS}, NULL);
+    pthread_sigmask(SIG_UNBLOCK, &alarm_only, NULL);
+    srand(1);
+    pthread_sigmask(SIG_BLOCK, &alarm_only, NULL);
+    greet_parent(CHILD_READY);
+}
+
 /* Starts with every signal blocked. It dies with its parent, and leaves neither output nor a core file. */
 static _Noreturn void run_child(const Graph *graph, PartitionRequest request, Block *labels, int pipe_end) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     prctl(PR_SET_DUMPABLE, 0);
     for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
         if (fd != pipe_end) close(fd);
+    child_pipe_end = pipe_end;
+    try_random_lock();
     idx_t *space = calloc(2 * (size_t)graph->vertices + 1 + graph_arcs(graph), sizeof *space);
     if (!space || !call_metis(graph, request, space, labels)) _exit(EXIT_FAILURE);
     for (size_t sent = 0; sent < graph->vertices;) {
@@ -80,12 +111,12 @@ static pid_t start_child(const Graph *graph, PartitionRequest request, Block *la
     return child;
 }
 
-/* Returns how many labels came before the child ended or the effort stopped. */
-static size_t receive(int pipe_end, size_t size, Effort *effort, Block *labels) {
+/* Returns how many bytes came before the child ended or the effort stopped. */
+static size_t receive(int pipe_end, size_t size, Effort *effort, uint8_t *bytes) {
     size_t received = 0;
     while (received < size && effort_check(effort)) {
         if (poll(&(struct pollfd){.fd = pipe_end, .events = POLLIN}, 1, POLL_MILLISECONDS) <= 0) continue;
-        const ssize_t count = read(pipe_end, labels + received, size - received);
+        const ssize_t count = read(pipe_end, bytes + received, size - received);
         if (count == 0 || (count < 0 && errno != EINTR)) break;
         received += (size_t)MAX(count, 0);
     }
@@ -93,15 +124,18 @@ static size_t receive(int pipe_end, size_t size, Effort *effort, Block *labels) 
 }
 
 static Status ask_child(Context *context, const Graph *graph, PartitionRequest request, Effort *effort,
-                        Block *labels) {
+                        Block *labels, bool *is_blocked) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) return FAIL_SYSTEM(context, errno, "cannot open a pipe to METIS");
     const pid_t child = start_child(graph, request, labels, ends[1]);
     Status status = child < 0 ? FAIL_SYSTEM(context, errno, "cannot start a process for METIS") : STATUS_OK;
     close(ends[1]);
     if (child > 0) {
-        const bool is_whole = receive(ends[0], graph->vertices, effort, labels) == graph->vertices;
-        if (!is_whole && effort->stop == STOP_NONE)
+        uint8_t greeting;
+        *is_blocked = receive(ends[0], 1, effort, &greeting) == 1 && greeting == CHILD_BLOCKED;
+        const bool is_whole =
+            !*is_blocked && receive(ends[0], graph->vertices, effort, labels) == graph->vertices;
+        if (!is_whole && !*is_blocked && effort->stop == STOP_NONE)
             status = FAIL(context, STATUS_RESOURCE,
                           "METIS could not partition the graph; it may have run out of memory");
         if (!is_whole && waitpid(child, NULL, WNOHANG) == 0) kill(child, SIGKILL);
@@ -121,7 +155,9 @@ Status partition_graph(Context *context, const Graph *graph, PartitionRequest re
     if (!effort_spend(effort, work)) return STATUS_OK;
     const size_t reserved = partition_bytes(graph->vertices, arcs);
     TRY(memory_reserve(context, reserved));
-    const Status status = ask_child(context, graph, request, effort, labels);
+    Status status = STATUS_OK;
+    for (bool is_blocked = true; is_blocked && status == STATUS_OK;)
+        status = ask_child(context, graph, request, effort, labels, &is_blocked);
     memory_unreserve(context, reserved);
     return status;
 }

@@ -4,6 +4,7 @@
 #include "support/samples.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { VERTICES = 3000, REACH = 20 };
@@ -85,6 +86,32 @@ TEST(partition, concurrent_calls_agree_and_leave_no_trace_in_the_process) {
             memcmp(race.labels[0], race.labels[2], VERTICES) == 0);
     REQUIRE(memcmp(race.labels[0], race.labels[3], VERTICES) != 0);
     graph_release(&race.graph);
+}
+
+static void *draw_numbers(void *is_done) {
+    while (!*(atomic_bool *)is_done) (void)!rand();
+    return NULL;
+}
+
+TEST(partition, is_the_same_while_another_thread_calls_rand) {
+    enum { SMALL = 100, CALLS = 12 };
+    Random random = random_seeded(4);
+    Graph graph = random_graph(context, &random, SMALL, 4 * SMALL, SMALL);
+    const PartitionRequest request = {4, false, 0.3, 1};
+    Block alone[SMALL], beside[SMALL];
+    require_partition(context, &graph, request, alone);
+    static atomic_bool is_done;
+    pthread_t thread;
+    REQUIRE_EQUAL(pthread_create(&thread, NULL, draw_numbers, &is_done), 0);
+    Effort effort = effort_start(context->monitor, UNLIMITED_WORK, clock_seconds() + 120);
+    unsigned agreeing = 0;
+    for (unsigned call = 0; call < CALLS; call++)
+        agreeing += partition_graph(context, &graph, request, &effort, beside) == STATUS_OK &&
+                    effort.stop == STOP_NONE && memcmp(alone, beside, SMALL) == 0;
+    is_done = true;
+    pthread_join(thread, NULL);
+    REQUIRE_EQUAL(agreeing, CALLS);
+    graph_release(&graph);
 }
 
 TEST(partition, is_refused_without_its_memory) {
