@@ -13,7 +13,17 @@ clash=$(for graph; do basename -- "$graph"; done | sort | uniq -d)
 [ -z "$clash" ] || { echo "$0: these names would share their results: $clash" >&2; exit 2; }
 mkdir -p "$FOLDER"
 
+# A graph is done once its line of JSON reports a set, with no error and no interruption.
+is_done() {
+    grep -qs '"size": ' "$1.json" && [ -e "$1.set" ] && ! grep -qE '"error": |"stop": "interrupted"' "$1.json"
+}
+
+for graph; do
+    is_done "$FOLDER/$(basename -- "$graph")" || printf '%s\0' "$graph"
+done >"$FOLDER/to-do"
+
 # shellcheck disable=SC2016 # each job's own shell expands the variables
-exec parallel --jobs "${JOBS:-100%}" --joblog "$FOLDER/jobs.log" --resume-failed --termseq TERM,10000,KILL,25 \
+exec parallel --null --no-run-if-empty --jobs "${JOBS:-100%}" --joblog +"$FOLDER/jobs.log" \
+    --termseq TERM,10000,KILL,25 \
     'misolve --quiet --json --threads 1 --memory "$MEMORY" --time-limit "$TIME_LIMIT" \
-        --checkpoint "$FOLDER"/{/}.checkpoint --output "$FOLDER"/{/}.set -- {} >"$FOLDER"/{/}.json' ::: "$@"
+        --checkpoint "$FOLDER"/{/}.checkpoint --output "$FOLDER"/{/}.set -- {} >"$FOLDER"/{/}.json' <"$FOLDER/to-do"

@@ -15,7 +15,12 @@ graph=$(sed -n "${SLURM_ARRAY_TASK_ID}p" "$1")
 result=$2/$SLURM_ARRAY_TASK_ID-$(basename -- "$graph")
 mkdir -p "$2"
 
-# With exec, misolve is the process that Slurm signals. A fifth of the memory is left for the page cache.
-exec misolve --json --threads "$SLURM_CPUS_PER_TASK" --memory "$((SLURM_MEM_PER_NODE * 4 / 5))M" \
-    --time-limit "${TIME_LIMIT:-60}" --checkpoint "$result.checkpoint" --output "$result.set" \
-    -- "$graph" >"$result.json"
+# Slurm states the memory by node or by CPU. Where it states none, or 0 for all, misolve finds the limit itself.
+cpus=${SLURM_CPUS_PER_TASK:-1}
+megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-$cpus}))}
+set --
+[ "$megabytes" -eq 0 ] || set -- --memory "$((megabytes * 4 / 5))M" # a fifth is left for the page cache
+
+# With exec, misolve is the process that Slurm signals.
+exec misolve "$@" --json --threads "$cpus" --time-limit "${TIME_LIMIT:-60}" \
+    --checkpoint "$result.checkpoint" --output "$result.set" -- "$graph" >"$result.json"

@@ -26,9 +26,12 @@ step() {
         for part in $(seq 0 $((PARTS - 1))); do set -- "$@" --initial "$FOLDER/part-$part.set"; done
         ;;
     esac
-    exec misolve "$@" --json --threads "$SLURM_CPUS_PER_TASK" --memory "$((SLURM_MEM_PER_NODE * 4 / 5))M" \
-        --time-limit "$TIME_LIMIT" --checkpoint "$result.checkpoint" --output "$result.set" \
-        -- "$GRAPH" >"$result.json"
+    # Slurm states the memory by node or by CPU. Where it states none, or 0 for all, misolve finds the limit itself.
+    cpus=${SLURM_CPUS_PER_TASK:-1}
+    megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-$cpus}))}
+    [ "$megabytes" -eq 0 ] || set -- "$@" --memory "$((megabytes * 4 / 5))M"
+    exec misolve "$@" --json --threads "$cpus" --time-limit "$TIME_LIMIT" \
+        --checkpoint "$result.checkpoint" --output "$result.set" -- "$GRAPH" >"$result.json"
 }
 
 # Queues this script again as the named step, and prints the job's number.
