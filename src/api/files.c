@@ -1,8 +1,10 @@
 #include "api/files.h"
 
 #include "base/output.h"
+#include "sets/set_file.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,6 +47,8 @@ static bool is_an_input(const mis_job *job, const CallFiles *files, const char *
     const ImportSettings settings = options_import_settings(&job->options, files->graph, NULL);
     bool found = files->graph && import_reads_file(&settings, output);
     for (size_t i = 0; i < files->sets.count; i++) found |= overwrites(output, files->sets.texts[i]);
+    for (size_t i = 0; i < COUNT_OF(files->lists); i++)
+        found |= files->lists[i] && overwrites(output, files->lists[i]);
     return found;
 }
 
@@ -63,34 +67,43 @@ static Status check_outputs(mis_job *job, const CallFiles *files) {
     return STATUS_OK;
 }
 
+static Status check_readable(mis_job *job, const char *path, size_t *from_standard_input) {
+    *from_standard_input += is_standard(path);
+    if (!path || is_standard(path) || eaccess(path, R_OK) == 0) return STATUS_OK;
+    context_set_message(&job->context, errno, "%s: cannot open", path);
+    return STATUS_BAD_INPUT;
+}
+
 static Status check_inputs(mis_job *job, const CallFiles *files) {
-    const Options *options = &job->options;
-    size_t from_standard_input = (size_t)is_standard(files->graph) + is_standard(options->import.weights);
-    for (size_t i = 0; i < files->sets.count; i++) {
-        const char *path = files->sets.texts[i];
-        from_standard_input += is_standard(path);
-        if (is_standard(path) || eaccess(path, R_OK) == 0) continue;
-        context_set_message(&job->context, errno, "%s: cannot open", path);
-        return STATUS_BAD_INPUT;
-    }
+    const ImportSettings *import = &job->options.import;
+    size_t from_standard_input =
+        (size_t)is_standard(files->graph) + is_standard(import->weights) + is_standard(import->vertices);
+    for (size_t i = 0; i < files->sets.count; i++)
+        TRY(check_readable(job, files->sets.texts[i], &from_standard_input));
+    for (size_t i = 0; i < COUNT_OF(files->lists); i++)
+        TRY(check_readable(job, files->lists[i], &from_standard_input));
     if (from_standard_input > 1)
         return FAIL(&job->context, STATUS_USAGE, "only one input can be standard input");
     return STATUS_OK;
 }
 
+static const char *system_tmp_dir(void) {
+    const char *inherited = getenv("TMPDIR");
+    return inherited && *inherited ? inherited : "/tmp";
+}
+
+static void choose_tmp_dir(mis_job *job, const char *output) {
+    const char *named = job->options.tmp_dir;
+    char target[PATH_MAX];
+    if (!named && output && !output_is_stream(output) &&
+        eaccess(path_folder(path_follow_links(output, target), job->tmp_dir), W_OK) == 0)
+        return;
+    snprintf(job->tmp_dir, sizeof job->tmp_dir, "%s", named ? named : system_tmp_dir());
+}
+
 /* A folder that the user names is tried now, not an hour into the run. */
-static Status choose_tmp_dir(mis_job *job, const char *output) {
-    const char *named = job->options.tmp_dir, *inherited = getenv("TMPDIR");
-    if (!named && output && !output_is_stream(output)) {
-        char target[PATH_MAX];
-        path_folder(path_follow_links(output, target), job->tmp_dir);
-        return STATUS_OK;
-    }
-    snprintf(job->tmp_dir, sizeof job->tmp_dir, "%s",
-             named                     ? named
-             : inherited && *inherited ? inherited
-                                       : "/tmp");
-    if (!named) return STATUS_OK;
+static Status check_tmp_dir(mis_job *job) {
+    if (!job->options.tmp_dir) return STATUS_OK;
     Scratch trial;
     TRY(scratch_open(&job->context, &trial));
     scratch_close(&trial);
@@ -98,7 +111,41 @@ static Status choose_tmp_dir(mis_job *job, const char *output) {
 }
 
 Status files_prepare(mis_job *job, const CallFiles *files) {
+    choose_tmp_dir(job, files->outputs[0]);
     TRY(check_inputs(job, files));
     TRY(check_outputs(job, files));
-    return choose_tmp_dir(job, files->outputs[0]);
+    return check_tmp_dir(job);
+}
+
+static Status write_set(Context *context, const mis_job *job, const char *path) {
+    Output output;
+    TRY(output_open(context, path, &output));
+    const SetFormat format = (SetFormat)job->options.set_format;
+    return output_finish(&output, set_write(context, &job->store, job->set, format, false, &output));
+}
+
+static bool rescue_into(Context *context, const mis_job *job, const char *folder, char path[PATH_MAX]) {
+    static const char SUFFIX[] = ".set";
+    if (snprintf(path, PATH_MAX, "%s/misolve-rescued-XXXXXX%s", folder, SUFFIX) >= PATH_MAX) return false;
+    const int reserved = mkostemps(path, sizeof SUFFIX - 1, O_CLOEXEC);
+    if (reserved < 0) return false;
+    close(reserved);
+    if (write_set(context, job, path) == STATUS_OK) return true;
+    unlink(path);
+    return false;
+}
+
+Status files_write_final_set(Context *context, mis_job *job) {
+    const Status status = write_set(context, job, job->options.output);
+    if (status == STATUS_OK) return status;
+    const char *const folders[] = {job->tmp_dir, system_tmp_dir(), ".", "/var/tmp"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++) {
+        char path[PATH_MAX], cause[MESSAGE_CAPACITY];
+        if (!rescue_into(context, job, folders[i], path)) continue;
+        results_add_text(&job->results, "rescued_to", path);
+        snprintf(cause, sizeof cause, "%s", context->message);
+        context_recover(context);
+        return FAIL(context, status, "%s; the set is kept in %s", cause, path);
+    }
+    return status;
 }

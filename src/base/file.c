@@ -3,10 +3,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const uint64_t AT_CURSOR = UINT64_MAX;
@@ -23,19 +23,13 @@ Status file_read_at(Context *context, int fd, const char *name, uint64_t offset,
     return STATUS_OK;
 }
 
-/* A pipe that another program has made non-blocking is waited for all the same. */
-static bool is_worth_retrying(int fd) {
-    if (errno == EAGAIN && poll(&(struct pollfd){.fd = fd, .events = POLLOUT}, 1, -1) >= 0) return true;
-    return errno == EINTR;
-}
-
 Status file_write_at(Context *context, int fd, const char *name, uint64_t offset, const void *bytes,
                      size_t size) {
     for (size_t done = 0; done < size;) {
         const char *rest = (const char *)bytes + done;
         const ssize_t put = offset == AT_CURSOR ? write(fd, rest, size - done)
                                                 : pwrite(fd, rest, size - done, (off_t)(offset + done));
-        if (put < 0 && is_worth_retrying(fd)) continue;
+        if (put < 0 && errno == EINTR) continue;
         if (put <= 0) return FAIL_SYSTEM(context, put < 0 ? errno : EIO, "%s: cannot write", name);
         done += (size_t)put;
     }
@@ -61,30 +55,43 @@ const char *path_folder(const char *path, char folder[PATH_MAX]) {
     return folder;
 }
 
+bool path_follow_link(char path[PATH_MAX]) {
+    char next[PATH_MAX];
+    const ssize_t length = readlink(path, next, sizeof next);
+    if (length <= 0) return false;
+    const size_t kept = next[0] == '/' ? 0 : (size_t)(basename(path) - path);
+    snprintf(path + kept, PATH_MAX - kept, "%.*s", (int)length, next);
+    return true;
+}
+
 const char *path_follow_links(const char *path, char target[PATH_MAX]) {
-    enum { MOST_LINKS = 40 };
     snprintf(target, PATH_MAX, "%s", path);
-    for (int links = 0; links < MOST_LINKS; links++) {
-        char next[PATH_MAX];
-        const ssize_t length = readlink(target, next, sizeof next);
-        if (length <= 0) break;
-        const size_t kept = next[0] == '/' ? 0 : (size_t)(basename(target) - target);
-        snprintf(target + kept, PATH_MAX - kept, "%.*s", (int)length, next);
-    }
+    for (int links = 0; links < MOST_LINKS && path_follow_link(target);) links++;
     return target;
 }
 
+bool path_names_descriptor(const char *path, int fd) {
+    struct stat opened, named;
+    return fstat(fd, &opened) == 0 && stat(path, &named) == 0 && opened.st_dev == named.st_dev &&
+           opened.st_ino == named.st_ino;
+}
+
+Status file_open_unnamed(Context *context, int *fd) {
+    *fd = open(context->tmp_dir, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+    if (*fd >= 0) return STATUS_OK;
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/.misolve-XXXXXX", context->tmp_dir);
+    *fd = mkostemp(path, O_CLOEXEC);
+    if (*fd < 0)
+        return FAIL_SYSTEM(context, errno, "%s: cannot create a scratch file (see --tmp-dir)",
+                           context->tmp_dir);
+    unlink(path);
+    return STATUS_OK;
+}
+
 Status scratch_open(Context *context, Scratch *scratch) {
-    *scratch = (Scratch){.fd = open(context->tmp_dir, O_TMPFILE | O_RDWR | O_CLOEXEC, 0600)};
-    if (scratch->fd < 0) {
-        char path[PATH_MAX];
-        snprintf(path, sizeof path, "%s/.misolve-XXXXXX", context->tmp_dir);
-        scratch->fd = mkostemp(path, O_CLOEXEC);
-        if (scratch->fd < 0)
-            return FAIL_SYSTEM(context, errno, "%s: cannot create a scratch file (see --tmp-dir)",
-                               context->tmp_dir);
-        unlink(path);
-    }
+    *scratch = (Scratch){0};
+    TRY(file_open_unnamed(context, &scratch->fd));
     scratch->context = context;
     return STATUS_OK;
 }

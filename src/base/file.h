@@ -14,10 +14,21 @@ Status file_write(Context *context, int fd, const char *name, const void *bytes,
 /* Opens for reading. A missing or forbidden file is bad input; anything else is a resource failure. */
 Status file_open(Context *context, const char *path, int *fd);
 
+/* Creates a file without a name in the context's tmp_dir, for reading and writing. */
+Status file_open_unnamed(Context *context, int *fd);
+
 /* Each fills its array and returns it: the folder that holds `path`, and where the symbolic link `path` leads
  * in the end, even if nothing is there yet. What is no link leads to itself. */
 const char *path_folder(const char *path, char folder[PATH_MAX]);
 const char *path_follow_links(const char *path, char target[PATH_MAX]);
+
+enum { MOST_LINKS = 40 };
+
+/* Replaces `path` by the next step of the way. False if it is no symbolic link. */
+bool path_follow_link(char path[PATH_MAX]);
+
+/* Whether `path` leads to the file that is open as `fd`. */
+bool path_names_descriptor(const char *path, int fd);
 
 /* An unnamed file in the context's tmp_dir, counted in the monitor's scratch bytes. Threads may share it. */
 typedef struct {

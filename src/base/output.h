@@ -1,7 +1,11 @@
-/* Buffered output that appears under its name whole or not at all. */
+/* Buffered output that appears under its name whole or not at all.
+ *
+ * The bytes go to a staging file, which then replaces the target. A target that may be written but not
+ * replaced, such as a bind mount, is overwritten from the staging file once that is whole. */
 #pragma once
 
 #include "base/memory.h"
+#include "base/output_stream.h"
 
 #include <limits.h>
 
@@ -11,18 +15,15 @@ typedef struct {
     Arena arena;
     const char *name; /* for messages */
     int fd;
-    bool is_stream;  /* standard output, a pipe or a device: written in place, and not seekable */
-    char *target;    /* the final path, links resolved */
-    char *temporary; /* empty while the file has no name */
+    bool is_stream;       /* has no staging file, and is not seekable */
+    bool is_staged_apart; /* in tmp_dir, because the target's folder takes no new files */
+    char *target;         /* the final path, links resolved */
+    char *temporary;      /* empty while the file has no name */
     char *buffer;
     size_t buffered;
 } Output;
 
-/* Whether `path` would be written in place: "-" or another name for standard output, a pipe or a device. */
-bool output_is_stream(const char *path);
-
-/* Fails if output_open would. Writes nothing, and opens no stream, whose reader would take that for its end.
- */
+/* Fails if not even one byte could be written to `path`. Leaves no trace. */
 Status output_probe(Context *context, const char *path);
 
 /* "-" is standard output. `path` must outlive the output. */
