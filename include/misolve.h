@@ -96,7 +96,8 @@ void mis_on_notice(mis_job *job, void (*callback)(void *user, const char *text),
 
 /* Working */
 
-/* Writes any supported graph as a .mcsr, or as the option "to" says. Closes the job's graph. */
+/* Writes any supported graph as a .mcsr, or as the option "to" says; with a NULL `input`, the job's own.
+ * Closes the job's graph. */
 mis_status mis_convert(mis_job *job, const char *input, const char *output);
 
 /* Makes this the job's graph: a .mcsr, or any supported graph, which is converted to scratch. */
@@ -106,6 +107,19 @@ mis_status mis_open(mis_job *job, const char *path);
  * below `vertices`; order, repeats and loops do not matter. `weights` is NULL or has one for each vertex. */
 mis_status mis_build(mis_job *job, uint32_t vertices, const uint32_t *ends, size_t edges,
                      const int64_t *weights);
+
+/* Part of a graph. It comes zeroed, and what it points to must last until the next one is asked for. */
+typedef struct {
+    const uint32_t *ends; /* as for mis_build */
+    size_t edges;         /* 0 in the last batch, and only there are the other fields read */
+    uint32_t vertices;
+    const int64_t *weights; /* NULL, or one for each vertex */
+    const char *labels;     /* NULL, or each vertex's distinct id or name in UTF-8, with a NUL after each */
+} mis_batch;
+
+/* Makes the job's graph from batches, which need not fit in memory together. `next` runs on the calling
+ * thread, and fills in a batch or returns MIS_STOP to cancel. */
+mis_status mis_build_from(mis_job *job, mis_request (*next)(void *user, mis_batch *batch), void *user);
 
 /* The next three open `graph` as mis_open does, or use the job's graph if it is NULL. */
 
@@ -118,10 +132,21 @@ mis_status mis_check(mis_job *job, const char *graph, const char *set);
 /* Checks every byte of the graph, and describes it. */
 mis_status mis_describe(mis_job *job, const char *graph);
 
+/* Fills in, for each vertex, the member of the job's independent set that stands for it as under the option
+ * "assign", or UINT32_MAX for none. */
+mis_status mis_assign(mis_job *job, uint32_t *members);
+
+/* Copies the ids or names of `count` ascending vertices (NULL: the first `count`), with a NUL after each, as
+ * far as they fit. The result "bytes" is what all of them take, and "named" tells names from ids. */
+mis_status mis_labels(mis_job *job, const uint32_t *vertices, size_t count, char *text, size_t capacity);
+
 /* Results */
 
 /* Whether the job's set has this vertex, counted from 0 in the graph's order. */
 bool mis_contains(const mis_job *job, uint32_t vertex);
+
+/* Copies up to `capacity` of the set's vertices, in ascending order, and returns how many the set has. */
+uint32_t mis_members(const mis_job *job, uint32_t *vertices, uint32_t capacity);
 
 /* The latest working call's results, under the keys of the commands' --json. True and false are 1 and 0,
  * and a list's items are keyed "notices[0]", "methods[0].name" and so on. A key that is absent or of

@@ -2,13 +2,11 @@
 
 #include "base/output.h"
 #include "export/export.h"
-#include "sort/sorter.h"
 #include "store/layout.h"
 #include "store/section.h"
 #include "webgraph/webgraph.h"
 
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -17,7 +15,7 @@
 
 static const size_t LARGEST_STORE_BYTES = INDEX_CAPACITY * sizeof(IndexEntry) + 2 * (size_t)PATH_MAX;
 
-static void add_graph_results(mis_job *job) {
+void job_add_graph_results(mis_job *job) {
     const StoreHeader *header = &job->store.header;
     results_add_text(&job->results, "format", job->format);
     results_add_integer(&job->results, "vertices", header->vertices);
@@ -71,7 +69,7 @@ Status job_open(mis_job *job, CallFiles files, MemoryNeed *need) {
     results_add_text(&job->results, "graph", files.graph);
     TRY(files_prepare(job, &files));
     if (path) TRY(load(job, path, NULL, need));
-    add_graph_results(job);
+    job_add_graph_results(job);
     return job_budget(job, need(job, &job->store.header));
 }
 
@@ -116,15 +114,37 @@ static Status write_store(mis_job *job, const char *input, const char *output, u
     results_add_text(&job->results, "graph", input);
     TRY(files_prepare(job, &(CallFiles){.graph = input, .outputs = {output}}));
     TRY(load(job, input, output, need_nothing));
-    add_graph_results(job);
+    job_add_graph_results(job);
     *bytes = job->store.header.bytes;
     return STATUS_OK;
 }
 
+static Status copy_store(const Store *store, Output *output) {
+    char chunk[16 * KIB];
+    for (uint64_t done = 0; done < store->header.bytes; done += sizeof chunk) {
+        const size_t part = MIN(sizeof chunk, store->header.bytes - done);
+        TRY(context_poll(output->arena.context));
+        TRY(file_read_at(output->arena.context, store->fd, store->name, done, chunk, part));
+        TRY(output_write(output, chunk, part));
+    }
+    return STATUS_OK;
+}
+
+static Status write_own_store(mis_job *job, const char *path, uint64_t *bytes) {
+    TRY(job_open(job, (CallFiles){.outputs = {path}}, need_for_export));
+    Output output;
+    TRY(output_open(&job->context, path, &output));
+    *bytes = job->store.header.bytes;
+    return output_finish(&output, copy_store(&job->store, &output));
+}
+
 static Status convert(mis_job *job, const char *input, const char *output) {
-    if (!input || !output) return FAIL(&job->context, STATUS_USAGE, "mis_convert needs two paths");
+    if (!output) return FAIL(&job->context, STATUS_USAGE, "mis_convert needs an output");
     uint64_t bytes = 0;
-    TRY((job->options.to ? export_text : write_store)(job, input, output, &bytes));
+    if (job->options.to)
+        TRY(export_text(job, input, output, &bytes));
+    else
+        TRY(input ? write_store(job, input, output, &bytes) : write_own_store(job, output, &bytes));
     results_add_text(&job->results, "output", output);
     results_add_text(&job->results, "output_format", mis_option_choice("to", job->options.to, NULL));
     results_add_integer(&job->results, "bytes", bytes);
@@ -136,75 +156,4 @@ mis_status mis_convert(mis_job *job, const char *input, const char *output) {
     const Status status = convert(job, input, output);
     job_drop_graph(job);
     return job_end(job, status);
-}
-
-typedef struct {
-    Vertex vertices;
-    const Vertex *ends;
-    size_t edges;
-    const Weight *weights;
-} Arrays;
-
-static Status sort_edges(Context *context, const Arrays *arrays, ArcSorter *sorter) {
-    enum { BATCH = 2048 };
-    Arc arcs[BATCH];
-    for (size_t done = 0; done < arrays->edges; done += BATCH) {
-        const size_t count = MIN(BATCH, arrays->edges - done);
-        for (size_t i = 0; i < count; i++) {
-            arcs[i] = (Arc){arrays->ends[2 * (done + i)], arrays->ends[2 * (done + i) + 1]};
-            if (MAX(arcs[i].from, arcs[i].to) >= arrays->vertices)
-                return FAIL(context, STATUS_BAD_INPUT,
-                            "edge %zu names vertex %" PRIu32 ", but there are only %" PRIu32 " vertices",
-                            done + i, MAX(arcs[i].from, arcs[i].to), arrays->vertices);
-        }
-        TRY(sorter_add(sorter, arcs, count));
-        TRY(context_poll(context));
-    }
-    return STATUS_OK;
-}
-
-static Status write_weights(Context *context, const Arrays *arrays, StoreWriter *writer) {
-    TRY(writer_add_bytes(writer, SECTION_WEIGHTS, "", 0));
-    Weight total = 0;
-    for (Vertex v = 0; v < arrays->vertices; v++) {
-        const Weight weight = arrays->weights[v];
-        if (weight < 0 || weight > MAX_TOTAL_WEIGHT - total)
-            return FAIL(context, STATUS_BAD_INPUT, "the weight of vertex %" PRIu32 " %s", v,
-                        weight < 0 ? "is negative" : "takes the total to 2^62 or more");
-        total += weight;
-        TRY(writer_add_weight(writer, weight));
-    }
-    return STATUS_OK;
-}
-
-static Status write_arrays(Context *context, const Arrays *arrays, StoreWriter *writer) {
-    ArcSorter *sorter;
-    TRY(sorter_open(context, memory_available(context), &sorter));
-    Status status = sort_edges(context, arrays, sorter);
-    if (status == STATUS_OK) status = sorter_write(sorter, arrays->vertices, writer);
-    sorter_close(sorter);
-    writer_header(writer)->first_id = 0;
-    return status == STATUS_OK && arrays->weights ? write_weights(context, arrays, writer) : status;
-}
-
-static Status build(mis_job *job, const Arrays *arrays) {
-    job_drop_graph(job);
-    if (arrays->vertices > MAX_VERTICES || (arrays->edges && !arrays->ends))
-        return FAIL(&job->context, STATUS_USAGE,
-                    "mis_build needs fewer than 2^32 - 1 vertices, and the edges' ends");
-    TRY(files_prepare(job, &(CallFiles){0}));
-    TRY(job_budget(job, import_least_bytes()));
-    StoreWriter *writer;
-    TRY(writer_open(&job->context, NULL, &writer));
-    TRY(writer_finish(writer, write_arrays(&job->context, arrays, writer), "the graph", &job->store));
-    job->store_bytes = job->context.memory_used;
-    job->format = "arrays";
-    add_graph_results(job);
-    return STATUS_OK;
-}
-
-mis_status mis_build(mis_job *job, uint32_t vertices, const uint32_t *ends, size_t edges,
-                     const int64_t *weights) {
-    job_begin(job);
-    return job_end(job, build(job, &(Arrays){vertices, ends, edges, weights}));
 }

@@ -10,5 +10,8 @@ typedef size_t MemoryNeed(const mis_job *job, const StoreHeader *graph);
 /* Prepares the files, opens their graph (or keeps the job's if that is NULL), and sets the budget. */
 Status job_open(mis_job *job, CallFiles files, MemoryNeed *need);
 
+/* Adds the results that describe the job's graph. */
+void job_add_graph_results(mis_job *job);
+
 /* Whether sets are measured by weight. Gives a notice if the option and the graph disagree. */
 bool job_is_weighted(mis_job *job);

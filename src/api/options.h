@@ -27,10 +27,11 @@ typedef struct {
     unsigned header;
 
     unsigned to, set_format;
-    const char *output, *trace, *plot;
+    const char *output, *assign, *trace, *plot;
 
     unsigned problem, algorithm;
     bool weighted;
+    const char *include, *exclude;
     Parameters parameters;
     uint64_t seed, work_limit, target;
     double time_limit; /* negative for none */

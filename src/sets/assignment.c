@@ -1,0 +1,197 @@
+#include "sets/assignment.h"
+
+#include "ids/print.h"
+#include "ids/records.h"
+#include "ids/spelling.h"
+#include "input/row.h"
+#include "store/scanner.h"
+
+/* For the readers of labels and weights, and the sorts' spools. */
+static const size_t READERS_BYTES = 512 * KIB;
+
+typedef struct {
+    Arena arena;
+    const Store *store;
+    const Bits *set;
+    bool weighted;
+    Output *output;  /* the rows go here, */
+    Vertex *members; /* or else here */
+
+    Scanner *scanner;
+    LabelReader labels;
+    SectionReader weight_reader;
+    Weight *weights; /* NULL unless they count and fit in memory */
+
+    /* When joining, each pair of a vertex and a candidate for its member passes through both sorts. */
+    bool is_joining;
+    Records by_member, by_vertex;
+} Assignment;
+
+size_t assignment_least_bytes(void) {
+    return scanner_bytes() + 2 * RECORDS_LEAST_BYTES + READERS_BYTES;
+}
+
+/* Quotes a name as a set file does, and also if it would break the row. */
+static Status print_cell(Output *output, Label label, char after) {
+    const Span name = label.name;
+    const bool breaks_row =
+        name.size && (memchr(name.at, '\t', name.size) || memchr(name.at, '\r', name.size));
+    return print_label(output, label, breaks_row ? '\t' : WHOLE_LINE, after);
+}
+
+/* Takes the vertices in order. `spelled` is the label of a member other than v, unless ids are counted. */
+static Status deliver(Assignment *assignment, Vertex v, Vertex member, Span spelled) {
+    Output *output = assignment->output;
+    if (!output) {
+        assignment->members[v] = member;
+        return STATUS_OK;
+    }
+    Label label;
+    TRY(label_read(&assignment->labels, v, &label));
+    TRY(print_cell(output, label, '\t'));
+    if (member == NO_VERTEX) return output_write(output, "\n", 1);
+    if (member != v) label = (Label){.id = assignment->store->header.first_id + member, .name = spelled};
+    return print_cell(output, label, '\n');
+}
+
+static bool needs_labels(const Assignment *assignment) {
+    return assignment->output && !has_counted_ids(assignment->store);
+}
+
+static bool knows_weights(const Assignment *assignment) {
+    return !assignment->weighted || assignment->weights;
+}
+
+/* The member for the scanner's current vertex, or NO_VERTEX. */
+static Vertex best_neighbour(const Assignment *assignment) {
+    const Weight *weights = assignment->weights;
+    Vertex best = NO_VERTEX;
+    for (Piece piece; scanner_piece(assignment->scanner, &piece);)
+        for (Vertex i = 0; i < piece.size; i++) {
+            const Vertex u = piece.at[i];
+            if (!bits_has(assignment->set, u)) continue;
+            if (!weights) return u;
+            if (best == NO_VERTEX || weights[u] > weights[best]) best = u;
+        }
+    return best;
+}
+
+static Status add_candidate(Assignment *assignment, Vertex v, Vertex member) {
+    return records_add(&assignment->by_member, (Record){.key = member, .order = v});
+}
+
+static Status add_candidates(Assignment *assignment, Vertex v) {
+    if (knows_weights(assignment)) {
+        const Vertex member = best_neighbour(assignment);
+        return member == NO_VERTEX ? STATUS_OK : add_candidate(assignment, v, member);
+    }
+    for (Piece piece; scanner_piece(assignment->scanner, &piece);)
+        for (Vertex i = 0; i < piece.size; i++)
+            if (bits_has(assignment->set, piece.at[i])) TRY(add_candidate(assignment, v, piece.at[i]));
+    return STATUS_OK;
+}
+
+static Status scan_graph(Assignment *assignment) {
+    enum { POLL_INTERVAL = 4096 };
+    scanner_seek(assignment->scanner, store_all(assignment->store), NULL);
+    for (Vertex v; scanner_next(assignment->scanner, &v);) {
+        if (v % POLL_INTERVAL == 0) TRY(context_poll(assignment->arena.context));
+        const bool is_member = bits_has(assignment->set, v);
+        if (!assignment->is_joining)
+            TRY(deliver(assignment, v, is_member ? v : best_neighbour(assignment), (Span){0}));
+        else if (!is_member)
+            TRY(add_candidates(assignment, v));
+    }
+    return scanner_status(assignment->scanner);
+}
+
+/* Gives each candidate its weight and its label, which are read in vertex order. */
+static Status describe_candidates(Assignment *assignment) {
+    TRY(records_sort(&assignment->by_member));
+    for (Record pair; records_next(&assignment->by_member, &pair);) {
+        const Vertex member = (Vertex)pair.key;
+        Weight weight = 0;
+        if (!knows_weights(assignment)) TRY(section_weight(&assignment->weight_reader, member, &weight));
+        Record candidate = {.key = pair.order, .order = member, .value = (uint64_t)weight};
+        char digits[DECIMAL_CAPACITY];
+        if (needs_labels(assignment)) {
+            Label label;
+            TRY(label_read(&assignment->labels, member, &label));
+            candidate.text = label_spelling(label, digits);
+        }
+        TRY(records_add(&assignment->by_vertex, candidate));
+    }
+    return assignment->by_member.status;
+}
+
+static Status deliver_best_candidates(Assignment *assignment) {
+    Records *candidates = &assignment->by_vertex;
+    TRY(records_sort(candidates));
+    Record next;
+    bool has_next = records_next(candidates, &next);
+    for (Vertex v = 0; v < assignment->store->header.vertices; v++) {
+        char label[MAX_NAME];
+        Record best = {.order = bits_has(assignment->set, v) ? v : NO_VERTEX};
+        for (; has_next && next.key == v; has_next = records_next(candidates, &next)) {
+            if (next.value < best.value || (next.value == best.value && next.order > best.order)) continue;
+            best = next;
+            best.text.at = needs_labels(assignment) ? memcpy(label, next.text.at, next.text.size) : NULL;
+        }
+        TRY(candidates->status);
+        TRY(deliver(assignment, v, (Vertex)best.order, best.text));
+    }
+    return STATUS_OK;
+}
+
+static Status load_weights_if_they_fit(Assignment *assignment) {
+    Context *context = assignment->arena.context;
+    const Vertex vertices = assignment->store->header.vertices;
+    TRY(section_open(context, assignment->store, SECTION_WEIGHTS, &assignment->weight_reader));
+    if (vertices * sizeof(Weight) + assignment_least_bytes() > memory_available(context)) return STATUS_OK;
+    assignment->weights = ARENA_ARRAY(&assignment->arena, Weight, vertices);
+    TRY(assignment->arena.status);
+    for (Vertex v = 0; v < vertices; v++)
+        TRY(section_weight(&assignment->weight_reader, v, &assignment->weights[v]));
+    return STATUS_OK;
+}
+
+static Status assign(Assignment *assignment) {
+    Context *context = assignment->arena.context;
+    if (assignment->weighted) TRY(load_weights_if_they_fit(assignment));
+    TRY(label_reader_open(context, assignment->store, &assignment->labels));
+    const size_t free_bytes = memory_available(context), taken_later = scanner_bytes() + 64 * KIB;
+    const size_t sort_bytes = MIN(records_share(context, 2), (free_bytes - MIN(free_bytes, taken_later)) / 2);
+    assignment->by_member = records_open(context, MAX(sort_bytes, RECORDS_LEAST_BYTES));
+    assignment->by_vertex = records_open(context, MAX(sort_bytes, RECORDS_LEAST_BYTES));
+    assignment->is_joining = needs_labels(assignment) || !knows_weights(assignment);
+
+    TRY(scanner_open(context, assignment->store, &assignment->scanner));
+    const Status status = scan_graph(assignment);
+    scanner_close(assignment->scanner);
+    if (status != STATUS_OK || !assignment->is_joining) return status;
+    TRY(describe_candidates(assignment));
+    records_close(&assignment->by_member);
+    return deliver_best_candidates(assignment);
+}
+
+static Status assign_and_close(Context *context, Assignment *assignment) {
+    assignment->arena = arena_open(context);
+    const Status status = assign(assignment);
+    records_close(&assignment->by_member);
+    records_close(&assignment->by_vertex);
+    label_reader_close(&assignment->labels);
+    section_close(&assignment->weight_reader);
+    return arena_finish(&assignment->arena, status);
+}
+
+Status assignment_write(Context *context, const Store *store, const Bits *set, bool weighted,
+                        Output *output) {
+    return assign_and_close(
+        context, &(Assignment){.store = store, .set = set, .weighted = weighted, .output = output});
+}
+
+Status assignment_fill(Context *context, const Store *store, const Bits *set, bool weighted,
+                       Vertex *members) {
+    return assign_and_close(
+        context, &(Assignment){.store = store, .set = set, .weighted = weighted, .members = members});
+}
