@@ -2,7 +2,9 @@
 
 #include "ids/print.h"
 #include "ids/records.h"
+#include "store/layout.h"
 #include "store/scanner.h"
+#include "store/weight_unit.h"
 
 #include <inttypes.h>
 
@@ -14,6 +16,7 @@ typedef struct {
     Output output;
     Scanner *scanner;
     SectionReader weights; /* open if the store has them */
+    SectionReader negatives;
     LabelReader labels;
     Records edges;
     Vertex isolated;
@@ -44,10 +47,28 @@ static bool is_weighted(const Export *export) {
     return store_has(export->store, SECTION_WEIGHTS);
 }
 
+/* Vertices come in order, so only the next pair can be v's. */
+static Status take_negative(SectionReader *negatives, Vertex v, Weight *weight) {
+    if (!negatives->store || negatives->position == negatives->store->header.sections[SECTION_NEGATIVES].size)
+        return STATUS_OK;
+    uint8_t pair[SECTION_PAIR_SIZE];
+    TRY(section_read(negatives, pair, sizeof pair));
+    if (load32(pair) == v)
+        *weight = -(Weight)(load64(pair + sizeof v) & MAX_TOTAL_WEIGHT);
+    else
+        negatives->position -= sizeof pair;
+    return STATUS_OK;
+}
+
 static Status print_weight(Export *export, Vertex v, char after) {
+    const int32_t exponent = export->store->header.weight_exponent;
     Weight weight;
     TRY(section_weight(&export->weights, v, &weight));
-    return print_number(&export->output, (uint64_t)weight, after);
+    TRY(take_negative(&export->negatives, v, &weight));
+    if (weight >= 0 && !exponent) return print_number(&export->output, (uint64_t)weight, after);
+    char text[WEIGHT_TEXT_CAPACITY];
+    weight_text(weight, exponent, text);
+    return print_label(&export->output, (Label){.name = {text, strlen(text)}}, after, after);
 }
 
 static Status write_metis_line(Export *export, Vertex v) {
@@ -142,6 +163,9 @@ static void note_losses(const Export *export, ExportFormat format) {
         monitor_notice(monitor,
                        "%s: the vertices are numbered from 1 in their order; only --to edges keeps their %s",
                        name, has_names(export->store) ? "names" : "ids");
+    if (format != EXPORT_EDGES && (export->store->header.weight_exponent || export->negatives.store))
+        monitor_notice(monitor, "%s: the weights are decimal or negative, which other programs may not read",
+                       name);
     if (format == EXPORT_EDGES && export->isolated)
         monitor_notice(monitor, "%s: an edge list leaves out the %" PRIu32 " isolated vertices", name,
                        export->isolated);
@@ -153,6 +177,8 @@ static Status write_graph(Export *export, ExportFormat format) {
     const Store *store = export->store;
     TRY(scanner_open(export->context, store, &export->scanner));
     if (is_weighted(export)) TRY(section_open(export->context, store, SECTION_WEIGHTS, &export->weights));
+    if (store_has(store, SECTION_NEGATIVES))
+        TRY(section_open(export->context, store, SECTION_NEGATIVES, &export->negatives));
     if (format == EXPORT_METIS) return write_metis(export);
     if (format == EXPORT_DIMACS) return write_dimacs(export);
     return has_counted_ids(store) ? for_each_vertex(export, write_counted_edges)
@@ -167,6 +193,7 @@ Status export_graph(Context *context, const Store *store, ExportFormat format, c
     records_close(&export.edges);
     label_reader_close(&export.labels);
     section_close(&export.weights);
+    section_close(&export.negatives);
     scanner_close(export.scanner);
     return output_finish(&export.output, status);
 }

@@ -72,7 +72,7 @@ static Status find_problem(Reading *reading, Problem *problem) {
 static Status read_weight_line(Reading *reading, const Problem *problem, const char *at) {
     const Text *text = &reading->text;
     Vertex v;
-    Weight weight;
+    Numeral weight;
     TRY(scan_vertex(text, &at, 1, problem->declared.vertices, &v));
     TRY(weight_parse(text, scan_word(&at), &weight));
     return weights_add(&reading->weights, v, weight, text->line);

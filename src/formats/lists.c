@@ -29,7 +29,7 @@ static Status read_vertex_fields(Reading *reading, const ListLayout *layout, Ver
     if (layout->has_sizes) TRY(skip_number(text, at, "the vertex's size"));
     if (!layout->weights) return STATUS_OK;
     if (!has_word(text, at)) TRY(text->status);
-    Weight weight;
+    Numeral weight;
     TRY(weight_parse(text, scan_word(at), &weight));
     for (uint64_t i = 1; i < layout->weights; i++) TRY(skip_number(text, at, "a vertex weight"));
     return weights_add(&reading->weights, v, weight, text->line);

@@ -6,8 +6,8 @@
 #include "ids/records.h"
 #include "input/text.h"
 
-/* Receives the vertex for a label on `line`, and the value that came with it. */
-typedef Status VertexFound(void *state, Vertex v, uint64_t value, uint64_t line);
+/* Receives the vertex for a label on `line`, and the value and the tag that came with it. */
+typedef Status VertexFound(void *state, Vertex v, uint64_t value, uint16_t tag, uint64_t line);
 
 typedef struct {
     const Text *text;
@@ -23,10 +23,10 @@ Status lookup_open(const Text *text, const Store *store, size_t memory, VertexFo
                    Lookup *lookup);
 
 /* For a label on the text's current line, of the kind that the store has. */
-Status lookup_add(Lookup *lookup, Label label, uint64_t value);
+Status lookup_add(Lookup *lookup, Label label, uint64_t value, uint16_t tag);
 
 /* The same for a label as spelled. */
-Status lookup_add_text(Lookup *lookup, Span text, uint64_t value);
+Status lookup_add_text(Lookup *lookup, Span text, uint64_t value, uint16_t tag);
 
 /* Delivers the vertices that are still owed. */
 Status lookup_finish(Lookup *lookup);

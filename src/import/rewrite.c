@@ -71,14 +71,17 @@ static Status copy_bytes(SectionReader *reader, StoreWriter *writer) {
 
 static Status copy_section(Context *context, const Store *store, SectionKind kind, StoreWriter *writer) {
     if (!store_has(store, kind)) return STATUS_OK;
-    if (kind == SECTION_WEIGHTS) writer_header(writer)->total_weight = store->header.total_weight;
+    if (kind == SECTION_WEIGHTS) {
+        writer_header(writer)->total_weight = store->header.total_weight;
+        writer_header(writer)->weight_exponent = store->header.weight_exponent;
+    }
     SectionReader reader;
     TRY(section_open(context, store, kind, &reader));
     return arena_finish(&reader.arena, copy_bytes(&reader, writer));
 }
 
-static Status keep_weight(void *weights, Vertex v, uint64_t weight, uint64_t line) {
-    return weights_add(weights, v, (Weight)weight, line);
+static Status keep_weight(void *weights, Vertex v, uint64_t digits, uint16_t tag, uint64_t line) {
+    return weights_place(weights, v, (PendingWeight){digits, tag}, line);
 }
 
 static Status read_weight_rows(WeightFile *file) {
@@ -90,10 +93,11 @@ static Status read_weight_rows(WeightFile *file) {
         if (!is_data) continue;
         char name[MAX_NAME];
         size_t size = 0;
-        Weight weight;
+        Numeral weight;
         TRY(field_name(text, fields[0], name, &size));
         TRY(weight_parse(text, fields[1].text, &weight));
-        TRY(lookup_add_text(&file->lookup, (Span){name, size}, (uint64_t)weight));
+        const PendingWeight pending = weights_note(&file->weights, weight, text->line);
+        TRY(lookup_add_text(&file->lookup, (Span){name, size}, pending.digits, pending.tag));
     }
     TRY(text->status);
     return lookup_finish(&file->lookup);
@@ -109,6 +113,7 @@ static Status read_weight_file(Context *context, const Store *store, const Impor
     TRY(table_open(&file->text, TABLE_OF_WEIGHTS, &(ImportSettings){0}, &file->table));
     const size_t for_sort = records_share(context, 3);
     file->weights.records = records_open(context, for_sort);
+    file->weights.doubts_points = file->table.delimiter == ';';
     TRY(lookup_open(&file->text, store, for_sort, keep_weight, &file->weights, &file->lookup));
     return read_weight_rows(file);
 }
@@ -117,7 +122,7 @@ static Status add_weight_file(Context *context, const Store *store, const Import
                               StoreWriter *writer) {
     WeightFile file = {0};
     Status status = read_weight_file(context, store, settings, &file);
-    if (status == STATUS_OK) status = weights_write(&file.weights, &file.text, writer);
+    if (status == STATUS_OK) status = weights_write(&file.weights, text_name(&file.text), writer);
     records_close(&file.weights.records);
     lookup_close(&file.lookup);
     text_close(&file.text);
@@ -129,8 +134,9 @@ Status rewrite_store(Context *context, const Store *store, const ImportSettings 
                      StoreWriter *writer) {
     TRY(sections_verify(context, store));
     TRY(copy_lists(context, store, writer));
-    TRY(settings->weights ? add_weight_file(context, store, settings, writer)
-                          : copy_section(context, store, SECTION_WEIGHTS, writer));
-    TRY(copy_section(context, store, SECTION_IDS, writer));
-    return copy_section(context, store, SECTION_NAMES, writer);
+    if (settings->weights) TRY(add_weight_file(context, store, settings, writer));
+    for (SectionKind kind = 0; kind < SECTION_KINDS; kind++)
+        if (!settings->weights || (kind != SECTION_WEIGHTS && kind != SECTION_NEGATIVES))
+            TRY(copy_section(context, store, kind, writer));
+    return STATUS_OK;
 }

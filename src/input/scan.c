@@ -82,3 +82,50 @@ NumberKind parse_number(Span span, uint64_t *value) {
     /* 1,000 and 1.000 are one to some people and a thousand to others. */
     return may_be_thousands && *value ? NUMBER_FRACTION : kind;
 }
+
+static const uint64_t LEAST_OF_19_DIGITS = 1000000000000000000;
+
+static void append_digits(Numeral *numeral, Span digits) {
+    for (size_t i = 0; i < digits.size; i++) {
+        if (numeral->digits < LEAST_OF_19_DIGITS) {
+            numeral->digits = numeral->digits * 10 + (uint64_t)(digits.at[i] - '0');
+        } else {
+            numeral->exponent++;
+            numeral->is_cut |= digits.at[i] != '0';
+        }
+    }
+}
+
+bool parse_numeral(Span span, Numeral *numeral) {
+    *numeral = (Numeral){.is_negative = take_sign(&span)};
+    const Span whole = take_digits(&span);
+    numeral->is_integer_form = !span.size;
+    if (take_any(&span, ".,")) numeral->mark = span.at[-1];
+    const Span decimals = take_digits(&span);
+    numeral->may_be_thousands =
+        decimals.size == 3 && whole.size >= 1 && whole.size <= 3 && *whole.at != '0' && !span.size;
+    int64_t exponent;
+    if (!(whole.size + decimals.size) || !take_exponent(&span, &exponent) || span.size) return false;
+    numeral->exponent = (int32_t)(exponent - (int64_t)decimals.size);
+    append_digits(numeral, whole);
+    append_digits(numeral, decimals);
+    for (; numeral->digits && numeral->digits % 10 == 0; numeral->exponent++) numeral->digits /= 10;
+    if (!numeral->digits) numeral->exponent = 0;
+    numeral->is_negative &= numeral->digits > 0;
+    return true;
+}
+
+static Numeral with_19_digits(Numeral numeral) {
+    for (; numeral.digits < LEAST_OF_19_DIGITS; numeral.exponent--) numeral.digits *= 10;
+    return numeral;
+}
+
+int numeral_compare(Numeral a, Numeral b) {
+    const int sign = a.is_negative ? -1 : 1;
+    if (a.is_negative != b.is_negative) return sign;
+    if (!a.digits || !b.digits) return (a.digits > 0) - (b.digits > 0);
+    a = with_19_digits(a);
+    b = with_19_digits(b);
+    if (a.exponent != b.exponent) return a.exponent > b.exponent ? sign : -sign;
+    return a.digits == b.digits ? sign * (a.is_cut - b.is_cut) : a.digits > b.digits ? sign : -sign;
+}

@@ -92,3 +92,25 @@ typedef enum { NUMBER_WHOLE, NUMBER_NEGATIVE, NUMBER_FRACTION, NUMBER_HUGE, NUMB
 
 /* Reads a number in any usual spelling (+7, 7.0, 7,0 or 0.7e1), exactly. Only a whole one has a value. */
 NumberKind parse_number(Span span, uint64_t *value);
+
+/* A decimal number: `digits`, which has no trailing zeros, times 10 to the `exponent`. */
+typedef struct {
+    uint64_t digits;
+    int32_t exponent;
+    bool is_negative;
+    bool is_cut;           /* it had more than 19 significant digits */
+    bool is_integer_form;  /* it was written without a decimal mark or an exponent */
+    bool may_be_thousands; /* as 1,250 and 1.250 may */
+    char mark;             /* '.', ',' or 0 */
+} Numeral;
+
+/* Reads the spellings that parse_number does, whatever the locale. */
+bool parse_numeral(Span span, Numeral *numeral);
+
+/* Negative, zero or positive, as `a` is less than, equal to or greater than `b`. */
+int numeral_compare(Numeral a, Numeral b);
+
+static inline bool is_number(Span span) {
+    Numeral numeral;
+    return parse_numeral(span, &numeral);
+}

@@ -13,8 +13,9 @@ Status reading_start_graph(Reading *reading, bool tries_lists) {
 Status reading_finish_graph(Reading *reading, Vertex vertices, uint64_t first_id) {
     TRY(builder_finish(&reading->builder, vertices));
     writer_header(reading->writer)->first_id = first_id;
-    return reading->weights.is_used ? weights_write(&reading->weights, &reading->text, reading->writer)
-                                    : STATUS_OK;
+    return reading->weights.is_used
+               ? weights_write(&reading->weights, reading->source.content->name, reading->writer)
+               : STATUS_OK;
 }
 
 uint64_t reading_edges(const Reading *reading) {

@@ -25,5 +25,8 @@ Status set_write(Context *context, const Store *store, const Bits *set, SetForma
 Status set_read(Context *context, const Store *store, const char *path, SetFormat format, bool is_cover,
                 Bits *set);
 
+/* The same for a list in the format SET_IDS that may name a vertex many times. */
+Status vertex_list_read(Context *context, const Store *store, const char *path, Bits *set);
+
 /* Vertex v's own id or name for a message, cut short to fit. */
 Status vertex_label(Context *context, const Store *store, Vertex v, char *text, size_t capacity);

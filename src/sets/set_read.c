@@ -10,15 +10,16 @@ typedef struct {
     const Store *store;
     Vertex vertices;
     Bits *listed;
+    bool allows_repeats;
     Source source;
     Text text;
     Lookup lookup;
 } SetReading;
 
-static Status add_listed(void *state, Vertex v, uint64_t value, uint64_t line) {
-    (void)value;
+static Status add_listed(void *state, Vertex v, uint64_t value, uint16_t tag, uint64_t line) {
+    (void)value, (void)tag;
     SetReading *reading = state;
-    if (bits_has(reading->listed, v))
+    if (bits_has(reading->listed, v) && !reading->allows_repeats)
         return TEXT_FAIL_AT(&reading->text, line,
                             "a vertex is listed twice; a file of 0 and 1 needs --set-format flags");
     bits_add(reading->listed, v);
@@ -68,8 +69,8 @@ static Status read_ids(SetReading *reading) {
             return text_expected(text, at,
                                  *at == 's' ? "a vertex; a PACE cover needs --set-format pace" : "a vertex");
         TRY(is_counted && id - first_id < reading->vertices
-                ? add_listed(reading, (Vertex)(id - first_id), 0, text->line)
-                : lookup_add(&reading->lookup, (Label){.id = id}, 0));
+                ? add_listed(reading, (Vertex)(id - first_id), 0, 0, text->line)
+                : lookup_add(&reading->lookup, (Label){.id = id}, 0, 0));
     }
     return text->status;
 }
@@ -83,7 +84,7 @@ static Status read_names(SetReading *reading) {
         char name[MAX_NAME];
         size_t size = 0;
         TRY(field_name(text, row.fields[0], name, &size));
-        TRY(lookup_add_text(&reading->lookup, (Span){name, size}, 0));
+        TRY(lookup_add_text(&reading->lookup, (Span){name, size}, 0, 0));
     }
     return text->status;
 }
@@ -134,7 +135,7 @@ static Status read_pace(SetReading *reading) {
     for (; (at = next_word(text, at)); found++) {
         Vertex v;
         TRY(scan_vertex(text, &at, 1, vertices, &v));
-        TRY(add_listed(reading, v, 0, text->line));
+        TRY(add_listed(reading, v, 0, 0, text->line));
     }
     TRY(text->status);
     return found == declared ? STATUS_OK : count_mismatch(text, header_line, "vertices", declared, found);
@@ -174,14 +175,25 @@ static Status read_listed(Context *context, SetReading *reading, const char *pat
     return lookup_finish(&reading->lookup);
 }
 
+static Status read_and_close(Context *context, SetReading *reading, const char *path, SetFormat format) {
+    memset(reading->listed, 0, bits_bytes(reading->vertices));
+    const Status status = read_listed(context, reading, path, format);
+    lookup_close(&reading->lookup);
+    text_close(&reading->text);
+    source_close(&reading->source);
+    return status;
+}
+
 Status set_read(Context *context, const Store *store, const char *path, SetFormat format, bool is_cover,
                 Bits *set) {
     SetReading reading = {.store = store, .vertices = store->header.vertices, .listed = set};
-    memset(set, 0, bits_bytes(reading.vertices));
-    const Status status = read_listed(context, &reading, path, format);
-    lookup_close(&reading.lookup);
-    text_close(&reading.text);
-    source_close(&reading.source);
-    if (status == STATUS_OK && (is_cover || format == SET_PACE)) bits_complement(set, reading.vertices);
-    return status;
+    TRY(read_and_close(context, &reading, path, format));
+    if (is_cover || format == SET_PACE) bits_complement(set, reading.vertices);
+    return STATUS_OK;
+}
+
+Status vertex_list_read(Context *context, const Store *store, const char *path, Bits *set) {
+    SetReading reading = {
+        .store = store, .vertices = store->header.vertices, .listed = set, .allows_repeats = true};
+    return read_and_close(context, &reading, path, SET_IDS);
 }

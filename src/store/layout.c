@@ -7,7 +7,7 @@
 
 static const uint8_t MAGIC[STORE_MAGIC_SIZE] = {0x89, 'M', 'C', 'S', 'R', '\r', '\n', 0x1A};
 
-enum { SECTIONS_AT = 80 };
+enum { PLAIN_VERSION = 1, TRAILER_VERSION = 2, SECTIONS_AT = 80, TRAILER_SECTIONS_AT = 8, PLACE_SIZE = 16 };
 
 bool store_has_magic(const uint8_t *bytes, size_t size) {
     if (size < STORE_MAGIC_SIZE) return size > 1 && memcmp(bytes, MAGIC, size) == 0;
@@ -24,9 +24,27 @@ bool is_sealed(const uint8_t *bytes, size_t size, uint64_t offset) {
     return load64(bytes + size) == XXH3_64bits_withSeed(bytes, size, offset);
 }
 
+static void encode_places(const StoreHeader *header, SectionKind first, SectionKind end, uint8_t *bytes) {
+    for (SectionKind kind = first; kind < end; kind++, bytes += PLACE_SIZE) {
+        store64(bytes, header->sections[kind].offset);
+        store64(bytes + 8, header->sections[kind].size);
+    }
+}
+
+static void decode_places(const uint8_t *bytes, SectionKind first, SectionKind end, StoreHeader *header) {
+    for (SectionKind kind = first; kind < end; kind++, bytes += PLACE_SIZE)
+        header->sections[kind] = (SectionPlace){load64(bytes), load64(bytes + 8)};
+}
+
+void trailer_encode(const StoreHeader *header, uint8_t bytes[TRAILER_SIZE]) {
+    store64(bytes, (uint32_t)header->weight_exponent);
+    encode_places(header, SECTION_NEGATIVES, SECTION_KINDS, bytes + TRAILER_SECTIONS_AT);
+    seal(bytes, TRAILER_SIZE - CHECKSUM_SIZE, header->bytes);
+}
+
 void header_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]) {
     memcpy(bytes, MAGIC, sizeof MAGIC);
-    store32(bytes + 8, FORMAT_VERSION);
+    store32(bytes + 8, needs_trailer(header) ? TRAILER_VERSION : PLAIN_VERSION);
     store32(bytes + 12, header->vertices);
     store32(bytes + 16, header->max_degree);
     store32(bytes + 20, header->index_entries);
@@ -37,23 +55,23 @@ void header_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]) {
     store64(bytes + 56, header->fingerprint);
     store64(bytes + 64, header->bytes);
     store64(bytes + 72, header->blocks_end);
-    for (size_t kind = 0; kind < SECTION_KINDS; kind++) {
-        store64(bytes + SECTIONS_AT + 16 * kind, header->sections[kind].offset);
-        store64(bytes + SECTIONS_AT + 16 * kind + 8, header->sections[kind].size);
-    }
+    encode_places(header, SECTION_WEIGHTS, SECTION_NEGATIVES, bytes + SECTIONS_AT);
     seal(bytes, HEADER_SIZE - CHECKSUM_SIZE, 0);
 }
 
 static bool section_size_fits(const StoreHeader *header, SectionKind kind) {
     const uint64_t size = header->sections[kind].size, vertices = header->vertices;
-    return size <= header->bytes && (kind == SECTION_NAMES ? size >= 4 * vertices : size == 8 * vertices);
+    if (size > header->bytes) return false;
+    if (kind >= SECTION_NEGATIVES)
+        return size % SECTION_PAIR_SIZE == 0 && size / SECTION_PAIR_SIZE <= vertices;
+    return kind == SECTION_NAMES ? size >= 4 * vertices : size == 8 * vertices;
 }
 
 /* The parts must add up to the file, so that no byte is outside a checksum. */
 static bool parts_fit(const StoreHeader *header) {
     if (header->blocks_end < HEADER_SIZE || header->blocks_end > header->bytes) return false;
     const uint64_t index_end = header->blocks_end + index_stored_size(header);
-    uint64_t total = index_end;
+    uint64_t total = index_end + (needs_trailer(header) ? TRAILER_SIZE : 0);
     for (SectionKind kind = 0; kind < SECTION_KINDS; kind++) {
         const SectionPlace place = header->sections[kind];
         if (!place.offset && !place.size) continue;
@@ -70,18 +88,36 @@ static bool counts_fit(const StoreHeader *header) {
     return header->vertices <= MAX_VERTICES && header->max_degree < MAX(header->vertices, 1) &&
            header->arcs % 2 == 0 && header->arcs <= (ArcCount)header->vertices * header->max_degree &&
            header->index_entries >= 1 && header->index_entries <= INDEX_CAPACITY &&
-           header->total_weight >= 0 && header->total_weight <= MAX_TOTAL_WEIGHT;
+           header->total_weight >= 0 && header->total_weight <= MAX_TOTAL_WEIGHT &&
+           header->weight_exponent >= -MAX_WEIGHT_EXPONENT &&
+           header->weight_exponent <= MAX_WEIGHT_EXPONENT &&
+           (header->sections[SECTION_WEIGHTS].offset || !header->sections[SECTION_NEGATIVES].offset);
 }
 
-Status header_decode(Context *context, const char *name, const uint8_t bytes[HEADER_SIZE], uint64_t file_size,
-                     StoreHeader *header) {
+static Status read_trailer(Context *context, int fd, const char *name, StoreHeader *header) {
+    uint8_t bytes[TRAILER_SIZE];
+    const uint64_t offset = header->bytes - TRAILER_SIZE;
+    TRY(file_read_at(context, fd, name, offset, bytes, sizeof bytes));
+    if (!is_sealed(bytes, TRAILER_SIZE - CHECKSUM_SIZE, offset))
+        return FAIL(context, STATUS_BAD_INPUT,
+                    "%s: the trailer at byte %" PRIu64 " is damaged: its checksum does not match", name,
+                    offset);
+    header->weight_exponent = (int32_t)load32(bytes);
+    decode_places(bytes + TRAILER_SECTIONS_AT, SECTION_NEGATIVES, SECTION_KINDS, header);
+    return STATUS_OK;
+}
+
+Status header_read(Context *context, int fd, const char *name, uint64_t file_size, StoreHeader *header) {
+    uint8_t bytes[HEADER_SIZE];
+    TRY(file_read_at(context, fd, name, 0, bytes, sizeof bytes));
+    const uint32_t version = load32(bytes + 8);
     if (!store_has_magic(bytes, HEADER_SIZE))
         return FAIL(context, STATUS_BAD_INPUT, "%s: not a .mcsr file", name);
-    if (load32(bytes + 8) != FORMAT_VERSION)
+    if (version != PLAIN_VERSION && version != TRAILER_VERSION)
         return FAIL(context, STATUS_BAD_INPUT,
                     "%s: byte 8: format version %" PRIu32
-                    ", but this release reads version %d; the file is newer or damaged",
-                    name, load32(bytes + 8), FORMAT_VERSION);
+                    ", but this release reads versions up to %d; the file is newer or damaged",
+                    name, version, TRAILER_VERSION);
     if (!is_sealed(bytes, HEADER_SIZE - CHECKSUM_SIZE, 0))
         return FAIL(context, STATUS_BAD_INPUT, "%s: the header is damaged: its checksum does not match",
                     name);
@@ -95,13 +131,12 @@ Status header_decode(Context *context, const char *name, const uint8_t bytes[HEA
                             .fingerprint = load64(bytes + 56),
                             .bytes = load64(bytes + 64),
                             .blocks_end = load64(bytes + 72)};
-    for (size_t kind = 0; kind < SECTION_KINDS; kind++)
-        header->sections[kind] = (SectionPlace){load64(bytes + SECTIONS_AT + 16 * kind),
-                                                load64(bytes + SECTIONS_AT + 16 * kind + 8)};
+    decode_places(bytes + SECTIONS_AT, SECTION_WEIGHTS, SECTION_NEGATIVES, header);
     if (header->bytes != file_size)
         return FAIL(context, STATUS_BAD_INPUT,
                     "%s: %s: it has %" PRIu64 " bytes, and its header says %" PRIu64, name,
                     file_size < header->bytes ? "truncated" : "too long", file_size, header->bytes);
+    if (version == TRAILER_VERSION) TRY(read_trailer(context, fd, name, header));
     if (!counts_fit(header) || !parts_fit(header))
         return FAIL(context, STATUS_BAD_INPUT, "%s: the header is damaged: its fields contradict each other",
                     name);

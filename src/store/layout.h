@@ -5,19 +5,29 @@
 #include "store/store.h"
 
 enum {
-    FORMAT_VERSION = 1,
     HEADER_SIZE = 136,
+    TRAILER_SIZE = 48,
+    SECTION_PAIR_SIZE = 12,
+    MAX_WEIGHT_EXPONENT = 400,
     INDEX_ENTRY_SIZE = 20,
     INDEX_CAPACITY = 16384,
     CHECKSUM_SIZE = 8,
     SECTION_CHUNK = 32768
 };
 
+/* A file that needs no trailer is written as version 1, which every release reads. */
+static inline bool needs_trailer(const StoreHeader *header) {
+    return header->weight_exponent || header->sections[SECTION_NEGATIVES].offset ||
+           header->sections[SECTION_TWINS].offset;
+}
+
 void header_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]);
 
-/* Checks the header against itself and against the size of the file. */
-Status header_decode(Context *context, const char *name, const uint8_t bytes[HEADER_SIZE], uint64_t file_size,
-                     StoreHeader *header);
+/* For a trailer that follows the header's `bytes`. */
+void trailer_encode(const StoreHeader *header, uint8_t bytes[TRAILER_SIZE]);
+
+/* Reads the header and any trailer, and checks them against themselves and the size of the file. */
+Status header_read(Context *context, int fd, const char *name, uint64_t file_size, StoreHeader *header);
 
 /* The index and each chunk of a section are followed by a checksum, which also depends on their place. */
 void seal(uint8_t *bytes, size_t size, uint64_t offset);

@@ -5,7 +5,8 @@
 
 #include <inttypes.h>
 
-static const char *const SECTION_TITLES[SECTION_KINDS] = {"weights", "ids", "names"};
+static const char *const SECTION_TITLES[SECTION_KINDS] = {"weights", "ids", "names", "negative weights",
+                                                          "twins"};
 static const uint64_t NO_CHUNK = UINT64_MAX;
 
 Status section_open(Context *context, const Store *store, SectionKind kind, SectionReader *reader) {
@@ -72,6 +73,34 @@ Status section_weight(SectionReader *reader, Vertex v, Weight *weight) {
     return STATUS_OK;
 }
 
+static Status visit_pairs(SectionReader *reader, PairVisitor *visit, void *state) {
+    const StoreHeader *header = &reader->store->header;
+    uint64_t next_place = 0, total = 0;
+    while (reader->position < header->sections[reader->kind].size) {
+        uint8_t bytes[SECTION_PAIR_SIZE];
+        TRY(section_read(reader, bytes, sizeof bytes));
+        const Vertex v = load32(bytes);
+        const uint64_t value = load64(bytes + sizeof v);
+        const bool is_twin = reader->kind == SECTION_TWINS;
+        if (v >= header->vertices || (is_twin ? value >= v : value > MAX_TOTAL_WEIGHT - total))
+            return damaged(reader, "one is out of range");
+        const uint64_t place = is_twin ? value << 32 | v : v;
+        if (place < next_place) return damaged(reader, "they do not ascend");
+        next_place = place + 1;
+        total += value;
+        if (visit) TRY(visit(state, v, value));
+    }
+    return STATUS_OK;
+}
+
+Status section_visit_pairs(Context *context, const Store *store, SectionKind kind, PairVisitor *visit,
+                           void *state) {
+    if (!store_has(store, kind)) return STATUS_OK;
+    SectionReader reader;
+    TRY(section_open(context, store, kind, &reader));
+    return arena_finish(&reader.arena, visit_pairs(&reader, visit, state));
+}
+
 void section_close(SectionReader *reader) {
     arena_close(&reader->arena);
 }
@@ -100,6 +129,7 @@ static Status verify_entry(SectionReader *reader, Vertex v, uint64_t *state) {
 
 static Status verify_section(SectionReader *reader) {
     const StoreHeader *header = &reader->store->header;
+    if (reader->kind >= SECTION_NEGATIVES) return visit_pairs(reader, NULL, NULL);
     uint64_t state = 0;
     for (Vertex v = 0; v < header->vertices; v++) TRY(verify_entry(reader, v, &state));
     if (reader->position != header->sections[reader->kind].size) return damaged(reader, "there are too many");

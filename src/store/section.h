@@ -1,4 +1,4 @@
-/* Reads a store's weights, ids or names as a stream of checked bytes. */
+/* Reads a store's sections as a stream of checked bytes. */
 #pragma once
 
 #include "store/store.h"
@@ -19,6 +19,13 @@ Status section_read(SectionReader *reader, void *bytes, size_t size);
 /* Vertex v's id, from SECTION_IDS, or its weight, from SECTION_WEIGHTS. Fast in vertex order. */
 Status section_id(SectionReader *reader, Vertex v, uint64_t *id);
 Status section_weight(SectionReader *reader, Vertex v, Weight *weight);
+
+/* Receives a pair of SECTION_NEGATIVES or SECTION_TWINS. */
+typedef Status PairVisitor(void *state, Vertex v, uint64_t value);
+
+/* Visits the section's pairs in order. A store without the section has none. */
+Status section_visit_pairs(Context *context, const Store *store, SectionKind kind, PairVisitor *visit,
+                           void *state);
 
 /* Harmless on a zeroed or closed reader. */
 void section_close(SectionReader *reader);

@@ -82,9 +82,7 @@ static Status read_outline(Context *context, Store *store, const char *name) {
     struct stat file;
     if (fstat(store->fd, &file) != 0) return FAIL_SYSTEM(context, errno, "%s: cannot read", name);
     if (!S_ISREG(file.st_mode)) return FAIL(context, STATUS_BAD_INPUT, "%s: not a regular file", name);
-    uint8_t bytes[HEADER_SIZE];
-    TRY(file_read_at(context, store->fd, name, 0, bytes, sizeof bytes));
-    TRY(header_decode(context, name, bytes, (uint64_t)file.st_size, &store->header));
+    TRY(header_read(context, store->fd, name, (uint64_t)file.st_size, &store->header));
     TRY(read_index(context, store));
     TRY(choose_access(context, store));
     if (context->drop_cache) {

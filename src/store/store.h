@@ -5,9 +5,11 @@
 #include "base/memory.h"
 
 typedef enum {
-    SECTION_WEIGHTS, /* a 64-bit weight for each vertex */
-    SECTION_IDS,     /* a 64-bit id for each vertex, ascending */
-    SECTION_NAMES,   /* for each vertex, a 32-bit length and that many bytes of UTF-8 */
+    SECTION_WEIGHTS,   /* a 64-bit weight for each vertex */
+    SECTION_IDS,       /* a 64-bit id for each vertex, ascending */
+    SECTION_NAMES,     /* for each vertex, a 32-bit length and that many bytes of UTF-8 */
+    SECTION_NEGATIVES, /* pairs of a vertex, whose stored weight is 0, and the size of its negative weight */
+    SECTION_TWINS,     /* pairs of a vertex, whose list is left empty, and the representative of its class */
     SECTION_KINDS
 } SectionKind;
 
@@ -20,11 +22,12 @@ typedef struct {
     Vertex vertices, max_degree;
     ArcCount arcs; /* twice the edges */
     uint64_t self_loops;
-    uint64_t first_id;    /* without ids or names, vertex v is called first_id + v */
-    Weight total_weight;  /* of the weights section; 0 without one */
-    uint64_t fingerprint; /* of the lists alone, however they were cut into blocks */
-    uint64_t bytes;       /* of the whole file */
-    uint64_t blocks_end;  /* where the index starts */
+    uint64_t first_id;       /* without ids or names, vertex v is called first_id + v */
+    Weight total_weight;     /* of the weights section; 0 without one */
+    int32_t weight_exponent; /* the user's weights are the stored ones times 10 to this power */
+    uint64_t fingerprint;    /* of the lists alone, however they were cut into blocks */
+    uint64_t bytes;          /* of the whole file */
+    uint64_t blocks_end;     /* where the index starts */
     uint32_t index_entries;
     SectionPlace sections[SECTION_KINDS];
 } StoreHeader;

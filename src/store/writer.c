@@ -226,6 +226,13 @@ Status writer_add_weight(StoreWriter *writer, Weight weight) {
     return add_word(writer, SECTION_WEIGHTS, (uint64_t)weight);
 }
 
+Status writer_add_pair(StoreWriter *writer, SectionKind kind, Vertex v, uint64_t value) {
+    uint8_t bytes[SECTION_PAIR_SIZE];
+    store32(bytes, v);
+    store64(bytes + sizeof v, value);
+    return writer_add_bytes(writer, kind, bytes, sizeof bytes);
+}
+
 StoreHeader *writer_header(StoreWriter *writer) {
     return &writer->header;
 }
@@ -233,6 +240,10 @@ StoreHeader *writer_header(StoreWriter *writer) {
 static Status write_header(StoreWriter *writer) {
     TRY(flush_chunk(writer));
     uint8_t bytes[HEADER_SIZE];
+    if (needs_trailer(&writer->header)) {
+        trailer_encode(&writer->header, bytes);
+        TRY(append(writer, bytes, TRAILER_SIZE));
+    }
     header_encode(&writer->header, bytes);
     return destination_write(&writer->destination, 0, bytes, sizeof bytes);
 }

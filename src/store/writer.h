@@ -39,7 +39,11 @@ Status writer_add_bytes(StoreWriter *writer, SectionKind kind, const void *bytes
 Status writer_add_id(StoreWriter *writer, uint64_t id);
 Status writer_add_weight(StoreWriter *writer, Weight weight);
 
-/* The header so far. The caller sets `self_loops` and `first_id`; the writer keeps the rest. */
+/* The next pair of SECTION_NEGATIVES or SECTION_TWINS, in the order that docs/format.md gives. */
+Status writer_add_pair(StoreWriter *writer, SectionKind kind, Vertex v, uint64_t value);
+
+/* The header so far. The caller sets `self_loops`, `first_id` and `weight_exponent`; the writer keeps the
+ * rest. */
 StoreHeader *writer_header(StoreWriter *writer);
 
 /* If `status` is STATUS_OK, completes the file and opens it in `store`, under `name` if it is scratch;

@@ -3,11 +3,6 @@
 #include "reading/reading.h"
 #include "tables/headings.h"
 
-static bool is_number(Span text) {
-    uint64_t value;
-    return parse_number(text, &value) != NUMBER_NOT;
-}
-
 unsigned count_numbers(const Table *table, const Row *row) {
     return (unsigned)is_number(row_text(row, table->columns[0])) +
            is_number(row_text(row, table->columns[1]));

@@ -3,6 +3,7 @@
 #include "sets/set_file.h"
 #include "store/scanner.h"
 #include "store/section.h"
+#include "store/weight_unit.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -25,13 +26,26 @@ static void append_label(Context *context, const Store *store, Vertex v, char *l
     append(line, "%s", label);
 }
 
+typedef struct {
+    Vertex v;
+    Weight weight;
+} Weighed;
+
+static Status take_negative(void *state, Vertex v, uint64_t size) {
+    Weighed *weighed = state;
+    if (v == weighed->v) weighed->weight = -(Weight)size;
+    return STATUS_OK;
+}
+
 static void append_weight(Context *context, const Store *store, Vertex v, char *line) {
     SectionReader reader;
-    Weight weight;
+    Weighed weighed = {v, 0};
+    char text[WEIGHT_TEXT_CAPACITY];
     REQUIRE_OK(section_open(context, store, SECTION_WEIGHTS, &reader));
-    REQUIRE_OK(section_weight(&reader, v, &weight));
+    REQUIRE_OK(section_weight(&reader, v, &weighed.weight));
     section_close(&reader);
-    append(line, "=%" PRId64, weight);
+    REQUIRE_OK(section_visit_pairs(context, store, SECTION_NEGATIVES, take_negative, &weighed));
+    append(line, "=%s", weight_text(weighed.weight, store->header.weight_exponent, text));
 }
 
 const char *describe_store(Context *context, const Store *store) {
