@@ -3,7 +3,9 @@
 #include "api/plot.h"
 #include "api/sets.h"
 #include "sets/set_file.h"
+#include "solve/completion.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,8 +19,10 @@ static void schedule_checkpoint(Recorder *recorder) {
     recorder->next_save = clock_seconds() + fmin(wait, job->options.checkpoint_interval);
 }
 
-Status recorder_open(Recorder *recorder, mis_job *job, const CheckpointSubject *subject) {
+Status recorder_open(Recorder *recorder, mis_job *job, const SolveSettings *settings,
+                     const CheckpointSubject *subject) {
     recorder->job = job;
+    recorder->settings = settings;
     recorder->subject = *subject;
     recorder->saved = -1;
     recorder->next_save = job->start + fmin(FIRST_CHECKPOINT_SECONDS, job->options.checkpoint_interval);
@@ -88,70 +92,80 @@ static void carry_on(Recorder *recorder, Status status) {
     context_recover(&recorder->context);
 }
 
-/* Only a maximal set may be written, and only a solver that stops is sure to give one. */
-static Status write_passing_set(Recorder *recorder, const Bits *set) {
-    mis_job *job = recorder->job;
-    if (!is_due(job->options.output, false)) return STATUS_OK;
-    SetReport report;
-    TRY(check_set(&recorder->context, &job->store, recorder->subject.problem, false, set, &report));
-    if (report.valid && report.maximal && !sets_need_flipping(&job->options))
-        return sets_write(&recorder->context, job, set);
-    recorder->needs_restart = true;
-    job->monitor.cancelled = true;
-    return STATUS_OK;
+static void complement_if(const mis_job *job, bool condition) {
+    if (condition) bits_complement(job->set, job->store.header.vertices);
 }
 
-static Status on_report(void *state, Weight weight, Weight bound, const Bits *set) {
+static Status write_own_set(Recorder *recorder) {
+    const mis_job *job = recorder->job;
+    complement_if(job, sets_need_flipping(&job->options));
+    const Status status = sets_write(&recorder->context, job, job->set);
+    complement_if(job, sets_need_flipping(&job->options));
+    return status;
+}
+
+static Status write_completed_set(Recorder *recorder) {
+    const mis_job *job = recorder->job;
+    const Problem problem = recorder->subject.problem;
+    TRY(complete_set(&recorder->context, &job->store, problem == PROBLEM_CLIQUE, recorder->settings->allowed,
+                     job->set));
+    complement_if(job, problem == PROBLEM_VERTEX_COVER);
+    return write_own_set(recorder);
+}
+
+/* Only a maximal set may be written, and the search must get its own back unchanged. The budget has no room
+ * for a copy, so that waits on disk. The run ends only if it cannot be read again. */
+static Status write_passing_set(Recorder *recorder) {
+    const mis_job *job = recorder->job;
+    const size_t size = bits_bytes(job->store.header.vertices);
+    Scratch copy = {0};
+    Status status = scratch_open(&recorder->context, &copy);
+    if (status == STATUS_OK) status = scratch_append(&copy, job->set, size, NULL);
+    const bool has_copy = status == STATUS_OK;
+    carry_on(recorder, has_copy ? write_completed_set(recorder) : status);
+    status = has_copy ? scratch_read_at(&copy, 0, job->set, size) : STATUS_OK;
+    scratch_close(&copy);
+    return status;
+}
+
+static Status save(Recorder *recorder, Weight weight) {
+    mis_job *job = recorder->job;
+    const bool is_cover = recorder->subject.problem == PROBLEM_VERTEX_COVER,
+               is_asked_for = job->listener.wants_save;
+    job->listener.wants_save = false;
+    job->monitor.save_due = false;
+    complement_if(job, is_cover);
+    carry_on(recorder, write_checkpoint(recorder, weight, job->set));
+    complement_if(job, is_cover);
+    if (!is_asked_for) return STATUS_OK;
+    carry_on(recorder, write_history(recorder, false));
+    return is_due(job->options.output, false) ? write_passing_set(recorder) : STATUS_OK;
+}
+
+Status recorder_read(void *state, const Incumbent *incumbent, const void *set) {
     Recorder *recorder = state;
     mis_job *job = recorder->job;
+    assert(!set || set == job->set);
+    const Weight weight = solve_own_weight(&job->store.header, recorder->settings, incumbent->weight),
+                 bound = solve_own_weight(&job->store.header, recorder->settings, incumbent->bound);
     job->monitor.best = weight;
     job->monitor.bound = bound;
     trace_add(&recorder->trace, (TracePoint){job_seconds(job), weight, bound});
-    if (set) {
-        carry_on(recorder, write_checkpoint(recorder, weight, set));
-        if (job->listener.wants_save) {
-            carry_on(recorder, write_history(recorder, false));
-            carry_on(recorder, write_passing_set(recorder, set));
-        }
-        job->listener.wants_save = false;
-        job->monitor.save_due = false;
-    }
+    if (set) TRY(save(recorder, weight));
     job->save_at =
         job->options.checkpoint && beats_checkpoint(recorder, weight) ? recorder->next_save : INFINITY;
     return STATUS_OK;
 }
 
-SolveWatcher recorder_watcher(Recorder *recorder) {
-    return (SolveWatcher){on_report, recorder};
-}
-
-static Status write_own_set(Recorder *recorder) {
-    mis_job *job = recorder->job;
-    const bool flip = sets_need_flipping(&job->options);
-    if (flip) bits_complement(job->set, job->store.header.vertices);
-    const Status status = sets_write(&recorder->context, job, job->set);
-    if (flip) bits_complement(job->set, job->store.header.vertices);
-    return status;
-}
-
 /* The checkpoint goes first: it is the quickest to write, and a kill may be on its way. */
-static Status write_all(Recorder *recorder, const SolveResult *result, bool at_end) {
+Status recorder_finish(Recorder *recorder, const SolveResult *result) {
     mis_job *job = recorder->job;
+    trace_end(&recorder->trace, (TracePoint){job_seconds(job), result->weight, result->bound});
     monitor_phase(&job->monitor, "writing", 0);
     monitor_poll(&job->monitor);
     Status status = write_checkpoint(recorder, result->weight, job->set);
-    if (is_due(job->options.output, at_end)) status = first_failure(status, write_own_set(recorder));
-    return first_failure(status, write_history(recorder, at_end));
-}
-
-Status recorder_finish(Recorder *recorder, const SolveResult *result) {
-    trace_end(&recorder->trace, (TracePoint){job_seconds(recorder->job), result->weight, result->bound});
-    return write_all(recorder, result, true);
-}
-
-void recorder_pause(Recorder *recorder, const SolveResult *result) {
-    carry_on(recorder, write_all(recorder, result, false));
-    recorder->needs_restart = false;
+    if (job->options.output) status = first_failure(status, write_own_set(recorder));
+    return first_failure(status, write_history(recorder, true));
 }
 
 double recorder_writing_seconds(const mis_job *job) {

@@ -7,6 +7,7 @@
 
 typedef struct {
     mis_job *job;
+    const SolveSettings *settings;
     Trace trace;
     CheckpointSubject subject;
 
@@ -14,22 +15,20 @@ typedef struct {
     Context context;
     Monitor monitor;
 
-    Weight saved;       /* the weight of the set in the checkpoint; negative for none */
-    double next_save;   /* the earliest time for the next periodic checkpoint */
-    bool needs_restart; /* the solver was stopped only so that it would complete a set to write */
+    Weight saved;     /* the weight of the set in the checkpoint; negative for none */
+    double next_save; /* the earliest time for the next periodic checkpoint */
 } Recorder;
 
 /* The recorder is zeroed. Close it once this has succeeded. */
-Status recorder_open(Recorder *recorder, mis_job *job, const CheckpointSubject *subject);
+Status recorder_open(Recorder *recorder, mis_job *job, const SolveSettings *settings,
+                     const CheckpointSubject *subject);
 Status recorder_close(Recorder *recorder, Status status);
 
-SolveWatcher recorder_watcher(Recorder *recorder);
+/* The incumbent's reader; `state` is the recorder. A failure to write is only a notice. */
+IncumbentReader recorder_read;
 
 /* Writes every file from the job's set, whatever becomes of the others, and returns the first failure. */
 Status recorder_finish(Recorder *recorder, const SolveResult *result);
-
-/* The same for a run that goes on: streams are left for its end, and a failure is only a notice. */
-void recorder_pause(Recorder *recorder, const SolveResult *result);
 
 /* About how long recorder_finish takes. */
 double recorder_writing_seconds(const mis_job *job);

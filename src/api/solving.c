@@ -84,22 +84,14 @@ static Status gather_starts(mis_job *job, SolveSettings *settings, const Checkpo
     return STATUS_OK;
 }
 
-/* One call of the solver, unless the recorder had to stop it to get a maximal set on request. */
-static Status search(mis_job *job, SolveSettings settings, Recorder *recorder, SolveResult *result) {
-    TRY(solve(&job->context, &job->store, &settings, job->set, result));
-    while (recorder->needs_restart && result->stop == STOP_CANCELLED && !job->listener.wants_stop) {
-        recorder_pause(recorder, result);
-        job->monitor.cancelled = false;
-        const SolveResult earlier = *result;
-        settings.has_initial = true;
-        if (settings.work_limit != UNLIMITED_WORK)
-            settings.work_limit = job->options.work_limit - MIN(job->options.work_limit, earlier.work);
-        TRY(solve(&job->context, &job->store, &settings, job->set, result));
-        result->work += earlier.work;
-        result->bound = settings.problem == PROBLEM_VERTEX_COVER ? MAX(result->bound, earlier.bound)
-                                                                 : MIN(result->bound, earlier.bound);
+static void add_methods(Results *results, const SolveResult *result) {
+    if (!result->method_count) results_add_empty_list(results, "methods");
+    for (size_t i = 0; i < result->method_count; i++) {
+        const MethodTotal *method = &result->methods[i];
+        results_add_text(results, results_key("methods", i, "name").text, method->name);
+        results_add_integer(results, results_key("methods", i, "work").text, method->work);
+        results_add_integer(results, results_key("methods", i, "gain").text, (uint64_t)method->gain);
     }
-    return STATUS_OK;
 }
 
 static void add_results(mis_job *job, const SolveSettings *settings, const SolveResult *result) {
@@ -118,6 +110,7 @@ static void add_results(mis_job *job, const SolveSettings *settings, const Solve
     results_add_integer(results, "work", result->work);
     results_add_flag(results, "out_of_core", result->out_of_core);
     results_add_text(results, "output", job->options.output);
+    add_methods(results, result);
 }
 
 static void notice_overrun(mis_job *job) {
@@ -132,10 +125,11 @@ static void notice_overrun(mis_job *job) {
 
 static Status record_search(mis_job *job, SolveSettings settings, const CheckpointSubject *subject,
                             Recorder *recorder) {
-    TRY(recorder_open(recorder, job, subject));
-    settings.watcher = recorder_watcher(recorder);
+    TRY(recorder_open(recorder, job, &settings, subject));
+    settings.read = recorder_read;
+    settings.reader = recorder;
     SolveResult result;
-    Status status = search(job, settings, recorder, &result);
+    Status status = solve(&job->context, &job->store, &settings, job->set, &result);
     if (status == STATUS_OK) {
         add_results(job, &settings, &result);
         status = recorder_finish(recorder, &result);

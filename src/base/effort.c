@@ -45,8 +45,12 @@ bool effort_is_limited(const Effort *effort) {
     return effort->work_limit != UNLIMITED_WORK || isfinite(effort->deadline);
 }
 
+bool effort_is_timed(const Effort *effort) {
+    return effort->work_limit == UNLIMITED_WORK && isfinite(effort->deadline);
+}
+
 Work effort_remaining(const Effort *effort) {
-    if (effort->work_limit != UNLIMITED_WORK || !isfinite(effort->deadline)) return work_left(effort);
+    if (!effort_is_timed(effort)) return work_left(effort);
     const double now = clock_seconds(), elapsed = now - effort->start;
     const double pace =
         elapsed < LEAST_MEASURED_SECONDS ? ASSUMED_WORK_PER_SECOND : (double)effort->work / elapsed;

@@ -48,6 +48,9 @@ bool effort_absorb(Effort *parent, const Effort *slice);
 /* Whether a limit will end the run. Without one, a search ends when it has stalled. */
 bool effort_is_limited(const Effort *effort);
 
+/* Whether only the clock will end it. */
+bool effort_is_timed(const Effort *effort);
+
 /* The work still allowed: exact under a work limit, else estimated from the pace so far and the deadline,
  * else UNLIMITED_WORK. For fitting a schedule to the run. */
 Work effort_remaining(const Effort *effort);

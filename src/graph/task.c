@@ -14,9 +14,7 @@ Task task_start(Context *context, const Graph *graph, Effort *effort, uint64_t s
 }
 
 Status task_report(const Task *task) {
-    if (!task->watcher.report) return STATUS_OK;
-    const bool *set = task->context->monitor->save_due ? task->set : NULL;
-    return task->watcher.report(task->watcher.state, task->weight, task->bound, set);
+    return incumbent_offer(&task->embedding, task->set, task->weight, task->bound);
 }
 
 Status task_offer(Task *task, const bool *set, Weight weight) {

@@ -5,14 +5,7 @@
 #include "base/effort.h"
 #include "base/random.h"
 #include "graph/graph.h"
-
-#define NO_TARGET INT64_MAX
-
-/* Hears of a task's progress. `set` has that weight, and is NULL unless the monitor's save_due is set. */
-typedef struct {
-    Status (*report)(void *state, Weight weight, Weight bound, const bool *set);
-    void *state;
-} Watcher;
+#include "schedule/incumbent.h"
 
 typedef struct {
     Context *context; /* its memory and threads are the task's to use */
@@ -21,7 +14,7 @@ typedef struct {
     Random random;
     const struct Parameters *parameters;
     Weight target;
-    Watcher watcher; /* optional */
+    Embedding embedding; /* through which it offers its set */
 
     bool *set;     /* independent at all times; may start empty */
     Weight weight; /* of `set`; never falls */
@@ -36,7 +29,7 @@ typedef Status Solver(Task *task);
 /* The least budget, beside the graph and the set, in which a solver works. Rises with each argument. */
 typedef size_t SolverBytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
 
-/* A task on `set` with no target, watcher or parameters, and the trivial bound. */
+/* A task on `set` with no target, embedding or parameters, and the trivial bound. */
 Task task_start(Context *context, const Graph *graph, Effort *effort, uint64_t seed, bool *set);
 
 /* Whether the target or the bound is met. */
@@ -44,7 +37,7 @@ static inline bool task_is_done(const Task *task) {
     return task->weight >= task->target || task->weight >= task->bound;
 }
 
-/* Tells the watcher. Call it on the solver's own thread after gains, and about twice a second without. */
+/* Offers the set. Call it on the solver's own thread after gains, and about twice a second without. */
 Status task_report(const Task *task);
 
 /* Takes `set` if it is heavier than the best, and reports either way. */

@@ -34,14 +34,12 @@ static Status offer(Round *round, const bool *kernel_set) {
     return remainder_offer(&round->remainder, round->remainder.set, weight);
 }
 
-/* The evolution's bound holds only while the forced vertices are in, so it is not passed on. */
-static Status hear(void *state, Weight weight, Weight bound, const bool *kernel_set) {
-    (void)bound;
+static const void *lift_round_set(void *state, const void *kernel_set, Weight *weight) {
     Round *round = state;
-    const Task *task = round->task;
-    if (kernel_set) return offer(round, kernel_set);
-    weight += round->kernel.offset + round->remainder.offset;
-    return task->watcher.report(task->watcher.state, MAX(weight, task->weight), task->bound, NULL);
+    const Weight lifted = kernel_lift(&round->kernel, kernel_set, round->remainder.set);
+    remainder_take(&round->remainder, round->remainder.set, lifted);
+    *weight = round->task->embedding.offset + round->task->weight;
+    return round->task->set;
 }
 
 static Status evolve(Round *round) {
@@ -53,7 +51,11 @@ static Status evolve(Round *round) {
         task_start(task->context, graph, task->effort, random_next(&task->random), round->kernel_set);
     inner.parameters = task->parameters;
     inner.target = MIN(task->target, task->bound) - round->kernel.offset - round->remainder.offset;
-    if (task->watcher.report) inner.watcher = (Watcher){hear, round};
+    /* The evolution's bound holds only while the forced vertices are in. */
+    inner.embedding =
+        embedding_within(&task->embedding, round->kernel.offset + round->remainder.offset, false);
+    inner.embedding.lift = lift_round_set;
+    inner.embedding.state = round;
     TRY(evomis_converge(&inner));
     return offer(round, round->kernel_set);
 }

@@ -41,13 +41,17 @@ void remainder_inherit(Remainder *remainder) {
         remainder->set[v] = remainder->task->set[remainder->members[v]];
 }
 
+void remainder_take(const Remainder *remainder, const bool *set, Weight weight) {
+    Task *task = remainder->task;
+    if (remainder->offset + weight <= task->weight) return;
+    memcpy(task->set, remainder->fixed, task->graph->vertices * sizeof *task->set);
+    for (Vertex v = 0; v < remainder->graph.vertices; v++) task->set[remainder->members[v]] = set[v];
+    task->weight = remainder->offset + weight;
+}
+
 Status remainder_offer(const Remainder *remainder, const bool *set, Weight weight) {
     Task *task = remainder->task;
-    if (remainder->offset + weight > task->weight) {
-        memcpy(task->set, remainder->fixed, task->graph->vertices * sizeof *task->set);
-        for (Vertex v = 0; v < remainder->graph.vertices; v++) task->set[remainder->members[v]] = set[v];
-        task->weight = remainder->offset + weight;
-        effort_spend(task->effort, task->graph->vertices / 4);
-    }
+    if (remainder->offset + weight > task->weight) effort_spend(task->effort, task->graph->vertices / 4);
+    remainder_take(remainder, set, weight);
     return task_report(task);
 }

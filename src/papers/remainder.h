@@ -21,5 +21,8 @@ void remainder_close(Remainder *remainder);
 /* Makes `set` the part of the task's set that lies in the remainder. */
 void remainder_inherit(Remainder *remainder);
 
-/* As task_offer, for the fixed vertices together with a maximal set of the remainder. */
+/* Makes the fixed vertices and a maximal set of the remainder the task's set, if they are heavier. */
+void remainder_take(const Remainder *remainder, const bool *set, Weight weight);
+
+/* The same, with a report either way. */
 Status remainder_offer(const Remainder *remainder, const bool *set, Weight weight);

@@ -56,5 +56,5 @@ Weight kernel_lift(const Kernel *kernel, const bool *kernel_set, bool *set);
 Status kernel_project(const Kernel *kernel, const bool *set, bool *kernel_set);
 
 /* Reduces the task's graph and runs `inner` on the kernel, from the task's set and with its target, bound
- * and watcher. Needs the larger of kernel_bytes and what `inner` needs beside the kernel. */
+ * and embedding. Needs the larger of kernel_bytes and what `inner` needs beside the kernel. */
 Status solve_on_kernel(Task *task, Rules rules, Solver *inner);

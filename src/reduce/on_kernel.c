@@ -37,17 +37,12 @@ static Status adopt(const Lifter *lifter, const bool *kernel_set) {
     return STATUS_OK;
 }
 
-static Status report_lifted(void *state, Weight weight, Weight bound, const bool *kernel_set) {
+static const void *lift_kernel_set(void *state, const void *kernel_set, Weight *weight) {
     const Lifter *lifter = state;
     const Task *task = lifter->outer;
-    const bool *set = kernel_set ? task->set : NULL;
-    weight += lifter->kernel->offset;
-    if (kernel_set && weight > task->weight) {
-        weight = kernel_lift(lifter->kernel, kernel_set, lifter->lifted);
-        set = lifter->lifted;
-    }
-    return task->watcher.report(task->watcher.state, MAX(weight, task->weight),
-                                bound + lifter->kernel->offset, set);
+    const Weight lifted = kernel_lift(lifter->kernel, kernel_set, lifter->lifted);
+    *weight = task->embedding.offset + MAX(lifted, task->weight);
+    return lifted > task->weight ? lifter->lifted : task->set;
 }
 
 static Status solve_reduced(Task *task, const Kernel *kernel, Solver *inner, Arena *arena) {
@@ -61,7 +56,9 @@ static Status solve_reduced(Task *task, const Kernel *kernel, Solver *inner, Are
     reduced.parameters = task->parameters;
     reduced.bound = MIN(reduced.bound, task->bound - kernel->offset);
     if (task->target != NO_TARGET) reduced.target = task->target - kernel->offset;
-    if (task->watcher.report) reduced.watcher = (Watcher){report_lifted, &lifter};
+    reduced.embedding = embedding_within(&task->embedding, kernel->offset, true);
+    reduced.embedding.lift = lift_kernel_set;
+    reduced.embedding.state = &lifter;
     if (kernel->graph.vertices) TRY(inner(&reduced));
     task->bound = reduced.bound + kernel->offset;
     TRY(adopt(&lifter, kernel_set));

@@ -41,7 +41,7 @@ static const Work WIDER_CORES_FROM = 32;
 /* Two rounds, of which the second mends the rims of the first. */
 static const double OPENING_PASSES = 24;
 
-/* No job is longer, since a watcher hears nothing while it runs. */
+/* No job is longer, since nothing is offered while it runs. */
 static const double MAX_JOB_WORK = 0x1p31;
 
 /* The leader gets so many times the work of each other strategy. */

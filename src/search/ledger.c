@@ -64,19 +64,12 @@ void ledger_close(Ledger *ledger) {
     arena_close(&ledger->arena);
 }
 
-/* The task's set follows only when the component's is handed over, and may lag behind the report till then.
- */
-static Status relay_report(void *state, Weight weight, Weight bound, const bool *set) {
+static const void *lift_component_set(void *state, const void *set, Weight *weight) {
     const Relay *relay = state;
     Task *task = relay->task;
-    task->bound = MIN(task->bound, relay->other_bound + bound);
-    if (set) {
-        for (Vertex i = 0; i < relay->count; i++) task->set[relay->members[i]] = set[i];
-        task->weight = relay->other_weight + weight;
-    }
-    if (!task->watcher.report) return STATUS_OK;
-    return task->watcher.report(task->watcher.state, relay->other_weight + weight, task->bound,
-                                set ? task->set : NULL);
+    for (Vertex i = 0; i < relay->count; i++) task->set[relay->members[i]] = ((const bool *)set)[i];
+    task->weight = *weight - task->embedding.offset;
+    return task->set;
 }
 
 static bool is_worth_trying(const Task *part, SolverBytes *bytes) {
@@ -116,7 +109,10 @@ static Status review_part(Task *task, Ledger *ledger, Vertex index, const Graph 
     part.parameters = task->parameters;
     part.bound = MIN(account->bound, task->bound - relay.other_weight);
     if (task->target != NO_TARGET) part.target = task->target - relay.other_weight;
-    part.watcher = (Watcher){relay_report, &relay};
+    part.embedding =
+        embedding_within(&task->embedding, relay.other_weight, relay.other_weight == relay.other_bound);
+    part.embedding.lift = lift_component_set;
+    part.embedding.state = &relay;
     account->is_dense = dense_suits(graph);
     TRY(work_on(&part, account, allowance));
 

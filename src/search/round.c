@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Between waves of jobs the task's set is brought up to date, and its watcher hears of it. */
+/* Between waves of jobs the task's set is brought up to date, and offered. */
 static const Work WAVE_WORK_PER_THREAD = 1 << 26;
 enum { MAX_WAVE = 512 };
 

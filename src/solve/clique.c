@@ -152,14 +152,8 @@ static Status run(Record *record, bool *out_of_core) {
     return record_report(record, 0);
 }
 
-static StopReason stop_reason(const Record *record) {
-    if (record->weight >= record->bound) return STOP_OPTIMAL;
-    if (record->weight >= record->target) return STOP_TARGET;
-    return record->effort->stop == STOP_NONE ? STOP_STALLED : record->effort->stop;
-}
-
 Status clique_solve(Context *context, const Store *store, const SolveSettings *settings, Effort *effort,
-                    Bits *set, SolveResult *result) {
+                    Incumbent *incumbent, Bits *set, bool *out_of_core) {
     if (settings->parts > 1)
         return FAIL(context, STATUS_USAGE, "cliques do not combine, so --part does not apply to them");
     const StoreHeader *header = &store->header;
@@ -170,7 +164,8 @@ Status clique_solve(Context *context, const Store *store, const SolveSettings *s
                      .effort = effort,
                      .random = random_seeded(settings->seed),
                      .weighted = weighted,
-                     .target = settings->has_target ? settings->target : NO_TARGET,
+                     .target = incumbent->target,
+                     .embedding = embedding_of_whole(incumbent),
                      .set = set,
                      .bound = weighted ? header->total_weight
                                        : MIN(header->vertices, (Weight)header->max_degree + 1)};
@@ -178,14 +173,7 @@ Status clique_solve(Context *context, const Store *store, const SolveSettings *s
     while (context->threads > 1 &&
            least_bytes(header, settings, context->threads) > memory_available(context))
         context->threads--;
-    bool out_of_core = false;
-    const Status status = run(&record, &out_of_core);
+    const Status status = run(&record, out_of_core);
     context->threads = threads;
-    *result = (SolveResult){bits_count(set, header->vertices),
-                            record.weight,
-                            record.bound,
-                            stop_reason(&record),
-                            effort->work,
-                            out_of_core};
     return status;
 }

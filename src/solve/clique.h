@@ -9,6 +9,6 @@
 size_t clique_least_bytes(const StoreHeader *graph, const SolveSettings *settings);
 size_t clique_ample_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads);
 
-/* Leaves a maximal clique in `set`, also when the effort stops, and fills all of `result`. */
+/* Leaves a maximal clique in `set`, also when the effort stops, and has offered it to the incumbent. */
 Status clique_solve(Context *context, const Store *store, const SolveSettings *settings, Effort *effort,
-                    Bits *set, SolveResult *result);
+                    Incumbent *incumbent, Bits *set, bool *out_of_core);

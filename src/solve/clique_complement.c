@@ -27,18 +27,15 @@ size_t complement_bytes(const SolveSettings *settings, Vertex vertices, ArcCount
            settings->algorithm->bytes(vertices, arcs, settings->weighted, threads);
 }
 
-static Status hear(void *state, Weight weight, Weight bound, const bool *set) {
+static const void *lift_clique(void *state, const void *set, Weight *weight) {
     const Translator *translator = state;
     Patch *patch = translator->patch;
-    if (set) {
-        patch->found_size = 0;
-        for (Vertex v = 0; v < patch->size; v++)
-            if (set[v]) patch->found[patch->found_size++] = patch->members[v];
-        record_offer(translator->record, translator->ranking, patch->found, patch->found_size,
-                     translator->apex);
-    }
-    if (translator->apex == NO_VERTEX) record_prove(translator->record, bound);
-    return record_report(translator->record, weight + translator->apex_weight);
+    patch->found_size = 0;
+    for (Vertex v = 0; v < patch->size; v++)
+        if (((const bool *)set)[v]) patch->found[patch->found_size++] = patch->members[v];
+    record_offer(translator->record, translator->ranking, patch->found, patch->found_size, translator->apex);
+    *weight = translator->record->weight;
+    return translator->record->set;
 }
 
 static Status run_algorithm(Translator *translator, const Graph *complement, bool *set, Effort *effort,
@@ -48,12 +45,16 @@ static Status run_algorithm(Translator *translator, const Graph *complement, boo
         set[v] = bits_has(record->set, translator->ranking->origins[translator->patch->members[v]]);
     Task task = task_start(record->context, complement, effort, random_next(&record->random), set);
     task.parameters = record->settings->parameters;
-    task.watcher = (Watcher){hear, translator};
+    task.embedding = embedding_within(&record->embedding, translator->apex_weight, false);
+    task.embedding.lift = lift_clique;
+    task.embedding.state = translator;
     task.bound = MIN(task.bound, *ceiling - translator->apex_weight);
     if (record->target != NO_TARGET) task.target = record->target - translator->apex_weight;
     TRY(record->settings->algorithm->solve(&task));
     *ceiling = task.bound + translator->apex_weight;
-    return hear(translator, task.weight, task.bound, set);
+    lift_clique(translator, set, &task.weight);
+    if (translator->apex == NO_VERTEX) record_prove(record, task.bound);
+    return record_report(record, 0);
 }
 
 Status solve_complement(Record *record, const Ranking *ranking, Patch *patch, Vertex apex, Effort *effort,

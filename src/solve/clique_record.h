@@ -12,6 +12,7 @@ typedef struct {
     Random random;
     bool weighted; /* weights are wanted, and the store has them */
     Weight target;
+    Embedding embedding;
 
     Bits *set;
     Weight weight, bound;
@@ -27,11 +28,8 @@ static inline void record_prove(Record *record, Weight bound) {
     record->bound = MIN(record->bound, MAX(record->weight, MAX(bound, record->unloaded)));
 }
 
-/* Tells the watcher of the best clique, or only of the weight `reached` if a search holds a heavier one. */
+/* Offers the best clique, or only of the weight `reached` if a search holds a heavier one. */
 static inline Status record_report(const Record *record, Weight reached) {
-    const SolveWatcher *watcher = &record->settings->watcher;
-    if (!watcher->report) return STATUS_OK;
-    const bool shows_set = record->context->monitor->save_due && reached <= record->weight;
-    return watcher->report(watcher->state, MAX(reached, record->weight), record->bound,
-                           shows_set ? record->set : NULL);
+    return incumbent_offer(&record->embedding, reached <= record->weight ? record->set : NULL,
+                           MAX(reached, record->weight), record->bound);
 }

@@ -6,70 +6,32 @@
 
 #include <string.h>
 
-/* A cover is solved as the independent set that is its complement. */
-typedef struct {
-    const SolveSettings *settings;
-    Level level;
-    Weight total;
-} Translation;
-
-static bool is_cover(const SolveSettings *settings) {
-    return settings->problem == PROBLEM_VERTEX_COVER;
+static Weight total_weight(const StoreHeader *graph, const SolveSettings *settings) {
+    return settings->weighted && graph->sections[SECTION_WEIGHTS].offset ? graph->total_weight
+                                                                         : graph->vertices;
 }
 
-static Weight translate_weight(const Translation *translation, Weight weight) {
-    return is_cover(translation->settings) ? translation->total - weight : weight;
-}
-
-static void translate_set(const SolveSettings *settings, const Store *store, Bits *set) {
-    if (is_cover(settings)) bits_complement(set, store->header.vertices);
-}
-
-static Status report(void *state, const Field *field, bool is_current) {
-    const Translation *translation = state;
-    const Level *level = &translation->level;
-    const SolveWatcher *watcher = &translation->settings->watcher;
-    if (!watcher->report || !field->has_answer) return STATUS_OK;
-    const Weight weight = translate_weight(translation, field->weight),
-                 bound = translate_weight(translation, field->bound);
-    if (!is_current || !field->context->monitor->save_due)
-        return watcher->report(watcher->state, weight, bound, NULL);
-    level_lift(level);
-    translate_set(translation->settings, level->input, level->input_set);
-    const Status status = watcher->report(watcher->state, weight, bound, level->input_set);
-    translate_set(translation->settings, level->input, level->input_set);
-    return status;
-}
-
-static StopReason stop_reason(const Field *field) {
-    if (field->weight >= field->bound) return STOP_OPTIMAL;
-    if (field->weight >= field->target) return STOP_TARGET;
-    return field->effort->stop == STOP_NONE ? STOP_STALLED : field->effort->stop;
+Weight solve_own_weight(const StoreHeader *graph, const SolveSettings *settings, Weight weight) {
+    return settings->problem == PROBLEM_VERTEX_COVER ? total_weight(graph, settings) - weight : weight;
 }
 
 static Status solve_independent(Context *context, const Store *store, const SolveSettings *settings,
-                                Effort *effort, Bits *set, SolveResult *result) {
-    if (settings->has_initial)
-        translate_set(settings, store, set);
-    else
+                                Effort *effort, Incumbent *incumbent, Bits *set, bool *out_of_core) {
+    const bool is_cover = settings->problem == PROBLEM_VERTEX_COVER;
+    if (!settings->has_initial)
         memset(set, 0, bits_bytes(store->header.vertices));
-    Translation translation = {.settings = settings};
-    Field *field = &translation.level.field;
-    Status status = level_open(context, store, settings->weighted, effort, set, &translation.level);
-    translation.total = field->bound;
+    else if (is_cover)
+        bits_complement(set, store->header.vertices);
+    Level level;
+    Field *field = &level.field;
+    Status status = level_open(context, store, settings->weighted, effort, set, &level);
     field->random = random_seeded(settings->seed);
     field->has_answer = settings->has_initial;
-    field->on_report = report;
-    field->state = &translation;
-    if (settings->has_target) field->target = translate_weight(&translation, settings->target);
-    if (status == STATUS_OK) status = run_strategy(&translation.level, settings, &result->out_of_core);
-    level_close(&translation.level);
-    translate_set(settings, store, set);
-    result->size = bits_count(set, store->header.vertices);
-    result->weight = translate_weight(&translation, field->weight);
-    result->bound = translate_weight(&translation, field->bound);
-    result->stop = stop_reason(field);
-    result->work = effort->work;
+    field->embedding = embedding_of_whole(incumbent);
+    field->target = incumbent->target;
+    if (status == STATUS_OK) status = run_strategy(&level, settings, out_of_core);
+    level_close(&level);
+    if (is_cover) bits_complement(set, store->header.vertices);
     return status;
 }
 
@@ -97,14 +59,31 @@ Status solve(Context *context, const Store *store, const SolveSettings *settings
     if (settings->weighted && !settings->algorithm->weighted)
         return FAIL(context, STATUS_USAGE, "%s has no weighted form; drop --weighted or use --algorithm auto",
                     settings->algorithm->name);
+    const StoreHeader *graph = &store->header;
     Effort effort = effort_start(context->monitor, settings->work_limit, settings->deadline);
-    if (settings->problem == PROBLEM_CLIQUE)
-        return clique_solve(context, store, settings, &effort, set, result);
+    Incumbent incumbent = incumbent_start(context->monitor, total_weight(graph, settings));
+    incumbent.read = settings->read;
+    incumbent.reader = settings->reader;
+    if (settings->has_target) incumbent.target = solve_own_weight(graph, settings, settings->target);
+
+    const bool is_clique = settings->problem == PROBLEM_CLIQUE;
     const unsigned threads = context->threads;
-    while (context->threads > 1 &&
-           least_bytes(&store->header, settings, context->threads) > memory_available(context))
+    while (!is_clique && context->threads > 1 &&
+           least_bytes(graph, settings, context->threads) > memory_available(context))
         context->threads--;
-    const Status status = solve_independent(context, store, settings, &effort, set, result);
+    const Uncredited before = incumbent_begin_method(&incumbent, &effort);
+    const Status status = (is_clique ? clique_solve : solve_independent)(
+        context, store, settings, &effort, &incumbent, set, &result->out_of_core);
+    incumbent_end_method(&incumbent, &effort, settings->algorithm->name, before);
     context->threads = threads;
+
+    const StopReason verdict = incumbent_verdict(&incumbent);
+    result->size = bits_count(set, graph->vertices);
+    result->weight = solve_own_weight(graph, settings, incumbent.weight);
+    result->bound = solve_own_weight(graph, settings, incumbent.bound);
+    result->stop = verdict != STOP_NONE ? verdict : effort.stop != STOP_NONE ? effort.stop : STOP_STALLED;
+    result->work = effort.work;
+    result->method_count = incumbent.method_count;
+    memcpy(result->methods, incumbent.methods, sizeof result->methods);
     return status;
 }

@@ -1,25 +1,18 @@
 /* Solves a stored graph: in memory if it fits the budget, and out of core if not. */
 #pragma once
 
-#include "base/bits.h"
-#include "base/effort.h"
+#include "schedule/incumbent.h"
 #include "store/store.h"
 
 typedef enum { PROBLEM_INDEPENDENT_SET, PROBLEM_VERTEX_COVER, PROBLEM_CLIQUE } Problem;
 
-/* Sets, weights and bounds here are all in the problem's own terms: a cover's bound is a lower one.
- * `set` is NULL unless the monitor's save_due is set; the receiver saves it and clears that flag. Such a
- * set is valid, though perhaps not yet maximal. Called on the thread that called solve(). */
-typedef struct {
-    Status (*report)(void *state, Weight weight, Weight bound, const Bits *set);
-    void *state;
-} SolveWatcher;
-
+/* Sets, weights and bounds here are all in the problem's own terms: a cover's bound is a lower one. */
 typedef struct {
     const struct Algorithm *algorithm;
     const struct Parameters *parameters;
     Problem problem;
     bool weighted;
+    const Bits *allowed; /* the only vertices that the independent set or clique may have; NULL for all */
     uint64_t seed;
     Work work_limit;
     double deadline; /* on clock_seconds(), with the time for writing taken off; INFINITY for none */
@@ -27,7 +20,11 @@ typedef struct {
     Weight target;
     bool has_initial;     /* the set passed to solve() is a valid start */
     unsigned part, parts; /* improve only this part; 0 parts means the whole graph */
-    SolveWatcher watcher; /* optional */
+
+    /* Optional. The set that it is shown is the one passed to solve(); for a cover, it is then complemented.
+     */
+    IncumbentReader *read;
+    void *reader;
 } SolveSettings;
 
 typedef struct {
@@ -36,7 +33,12 @@ typedef struct {
     StopReason stop;
     Work work;
     bool out_of_core;
+    MethodTotal methods[MOST_METHODS];
+    size_t method_count;
 } SolveResult;
+
+/* Turns an independent set's weight into the problem's own, and back: for a cover, that of its complement. */
+Weight solve_own_weight(const StoreHeader *graph, const SolveSettings *settings, Weight weight);
 
 /* The least budget, and one that holds the whole graph, beside the open store and the caller's set. */
 size_t solve_least_bytes(const StoreHeader *graph, const SolveSettings *settings);

@@ -9,6 +9,8 @@
 #include "external/survey.h"
 #include "solve/algorithms.h"
 
+#include <string.h>
+
 static const double PAPERS_CUT_PERCENT = 1;
 
 /* Pendants are sought again while a pass settles this share of the live vertices. */
@@ -179,7 +181,8 @@ static Status keep_to_part(Run *run, size_t part, size_t parts) {
     const VertexRange all = store_all(field->store);
     const VertexRange range = {store_split(field->store, all, first - (first > 0), steps).begin,
                                store_split(field->store, all, MIN(last, steps - 1), steps).end};
-    for (Vertex v = 0; v < all.end; v++) bits_put(field->alive, v, range_has(range, v));
+    for (Vertex v = 0; v < all.end; v++)
+        if (!range_has(range, v)) bits_remove(field->alive, v);
     field->is_exact = false;
     TRY(field_block_neighbours(field));
     return measure(run);
@@ -250,6 +253,7 @@ Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_co
                .live_share = 1,
                .parameters = *parameters_or_default(settings->parameters)};
     run.engine = (Engine){algorithm->solve, algorithm->bytes, &run.parameters};
+    if (settings->allowed) memcpy(field->alive, settings->allowed, bits_bytes(field_vertices(field)));
     TRY(measure(&run));
     if (settings->parts > 1) TRY(keep_to_part(&run, settings->part, settings->parts));
     TRY(reduce(&run));
@@ -264,5 +268,6 @@ Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_co
     }
     monitor_phase(field->context->monitor, "completing the set", 0);
     TRY(level_revive(level));
+    if (settings->allowed) memcpy(field->alive, settings->allowed, bits_bytes(field_vertices(field)));
     return fill_in_order(field);
 }

@@ -31,7 +31,8 @@ typedef struct {
     unsigned sets;
 } Witness;
 
-static Status witness_report(void *state, Weight weight, Weight bound, const bool *set) {
+static Status witness_report(void *state, const Incumbent *incumbent, const void *set) {
+    const Weight weight = incumbent->weight, bound = incumbent->bound;
     Witness *witness = state;
     REQUIRE(witness->weight <= weight && weight <= bound);
     REQUIRE(set != NULL && is_independent(witness->graph, set));
@@ -64,7 +65,10 @@ static Weight run(Context *context, const Subject *subject, const Graph *graph, 
     Witness witness = {graph, task.weight, 0};
     task.parameters = &parameters;
     task.target = target;
-    task.watcher = (Watcher){witness_report, &witness};
+    Incumbent incumbent = incumbent_start(context->monitor, task.bound);
+    incumbent.read = witness_report;
+    incumbent.reader = &witness;
+    task.embedding = embedding_of_whole(&incumbent);
     context->monitor->save_due = true;
     REQUIRE_OK(subject->solve(&task));
     REQUIRE(is_maximal_independent(graph, set) && witness.weight <= task.weight && task.weight <= task.bound);

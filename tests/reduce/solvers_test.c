@@ -164,7 +164,8 @@ typedef struct {
     unsigned reports;
 } Listener;
 
-static Status listen_to(void *state, Weight weight, Weight bound, const bool *set) {
+static Status listen_to(void *state, const Incumbent *incumbent, const void *set) {
+    const Weight weight = incumbent->weight, bound = incumbent->bound;
     Listener *listener = state;
     REQUIRE(set && is_independent(listener->graph, set));
     REQUIRE_EQUAL(graph_set_weight(listener->graph, set), weight);
@@ -185,7 +186,10 @@ TEST(kernel, passes_the_target_down_and_lifted_sets_up) {
     Effort effort = effort_of(context, UNLIMITED_WORK);
     Task task = task_start(context, &graph, &effort, 1, set);
     Listener listener = {.graph = &graph};
-    task.watcher = (Watcher){listen_to, &listener};
+    Incumbent incumbent = incumbent_start(context->monitor, task.bound);
+    incumbent.read = listen_to;
+    incumbent.reader = &listener;
+    task.embedding = embedding_of_whole(&incumbent);
     task.target = LARGE;
     context->monitor->save_due = true;
     REQUIRE_OK(solve_on_kernel(&task, RULES_ALL, peel_for_target));

@@ -52,7 +52,8 @@ typedef struct {
     Weight most, least_bound;
 } Reports;
 
-static Status hear(void *state, Weight weight, Weight bound, const bool *set) {
+static Status hear(void *state, const Incumbent *incumbent, const void *set) {
+    const Weight weight = incumbent->weight, bound = incumbent->bound;
     Reports *reports = state;
     reports->most = MAX(reports->most, weight);
     reports->least_bound = MIN(reports->least_bound, bound);
@@ -74,7 +75,10 @@ Task run_solver(Context *context, Solver *solver, const Graph *graph, Trial tria
     Reports reports = {.graph = graph, .is_sound = true, .least_bound = task.bound};
     const Weight before = task.weight;
     task.parameters = trial.parameters;
-    task.watcher = (Watcher){hear, &reports};
+    Incumbent incumbent = incumbent_start(context->monitor, task.bound);
+    incumbent.read = hear;
+    incumbent.reader = &reports;
+    task.embedding = embedding_of_whole(&incumbent);
     context->monitor->save_due = trial.seed % 2;
     REQUIRE_OK(context_join(context, &own, solver(&task)));
     context->monitor->save_due = false;

@@ -39,7 +39,9 @@ typedef struct {
     Weight weight, bound;
 } Witness;
 
-static Status witness_report(void *state, Weight weight, Weight bound, const Bits *set) {
+static Status witness_report(void *state, const Incumbent *incumbent, const void *set) {
+    Weight weight = incumbent->weight;
+    const Weight bound = incumbent->bound;
     Witness *witness = state;
     const Graph *graph = witness->graph;
     REQUIRE(witness->weight <= weight && weight <= bound && bound <= witness->bound && set != NULL);
@@ -58,7 +60,8 @@ static SolveResult run(Context *context, const Graph *graph, const Store *store,
     const size_t limit = context->memory_limit;
     if (budget) context->memory_limit = context->memory_used + budget;
     Witness witness = {graph, 0, INT64_MAX};
-    settings.watcher = (SolveWatcher){witness_report, &witness};
+    settings.read = witness_report;
+    settings.reader = &witness;
     context->monitor->save_due = true;
     SolveResult result;
     REQUIRE_OK(solve(context, store, &settings, set, &result));
