@@ -1,5 +1,6 @@
 #include "api/recorder.h"
 
+#include "api/files.h"
 #include "api/plot.h"
 #include "api/sets.h"
 #include "sets/set_file.h"
@@ -96,10 +97,10 @@ static void complement_if(const mis_job *job, bool condition) {
     if (condition) bits_complement(job->set, job->store.header.vertices);
 }
 
-static Status write_own_set(Recorder *recorder) {
-    const mis_job *job = recorder->job;
+static Status write_final_set(Recorder *recorder) {
+    mis_job *job = recorder->job;
     complement_if(job, sets_need_flipping(&job->options));
-    const Status status = sets_write(&recorder->context, job, job->set);
+    const Status status = files_write_final_set(&recorder->context, job);
     complement_if(job, sets_need_flipping(&job->options));
     return status;
 }
@@ -109,8 +110,8 @@ static Status write_completed_set(Recorder *recorder) {
     const Problem problem = recorder->subject.problem;
     TRY(complete_set(&recorder->context, &job->store, problem == PROBLEM_CLIQUE, recorder->settings->allowed,
                      job->set));
-    complement_if(job, problem == PROBLEM_VERTEX_COVER);
-    return write_own_set(recorder);
+    complement_if(job, problem == PROBLEM_VERTEX_COVER && !sets_need_flipping(&job->options));
+    return sets_write(&recorder->context, job, job->set);
 }
 
 /* Only a maximal set may be written, and the search must get its own back unchanged. The budget has no room
@@ -164,7 +165,7 @@ Status recorder_finish(Recorder *recorder, const SolveResult *result) {
     monitor_phase(&job->monitor, "writing", 0);
     monitor_poll(&job->monitor);
     Status status = write_checkpoint(recorder, result->weight, job->set);
-    if (job->options.output) status = first_failure(status, write_own_set(recorder));
+    if (job->options.output) status = first_failure(status, write_final_set(recorder));
     return first_failure(status, write_history(recorder, true));
 }
 

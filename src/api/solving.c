@@ -151,7 +151,9 @@ static Status check_usage(mis_job *job) {
 static Status solve_graph(mis_job *job, const char *graph) {
     const Options *options = &job->options;
     const CallFiles files = {
-        graph, options->initial, {options->output, options->checkpoint, options->trace, options->plot}};
+        .graph = graph,
+        .sets = options->initial,
+        .outputs = {options->output, options->checkpoint, options->trace, options->plot}};
     TRY(check_usage(job));
     TRY(job_open(job, files, solving_least_bytes));
 

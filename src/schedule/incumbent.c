@@ -44,8 +44,8 @@ void incumbent_end_method(Incumbent *incumbent, const Effort *effort, const char
     if (now.work == before.work && now.gain == before.gain) return;
     size_t i = 0;
     while (i < incumbent->method_count && strcmp(incumbent->methods[i].name, name) != 0) i++;
-    assert(i < MOST_METHODS);
-    if (i == MOST_METHODS) return;
+    assert(i < METHOD_CAPACITY);
+    if (i == METHOD_CAPACITY) return;
     if (i == incumbent->method_count)
         incumbent->methods[incumbent->method_count++] = (MethodTotal){.name = name};
     incumbent->methods[i].work += now.work - before.work;

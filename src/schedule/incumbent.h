@@ -8,7 +8,7 @@
 #define NO_TARGET INT64_MAX
 #define NO_SET ((Weight)-1)
 
-enum { MOST_METHODS = 24 };
+enum { METHOD_CAPACITY = 24 };
 
 typedef struct {
     const char *name;
@@ -32,7 +32,7 @@ struct Incumbent {
     IncumbentReader *read; /* optional */
     void *reader;
 
-    MethodTotal methods[MOST_METHODS];
+    MethodTotal methods[METHOD_CAPACITY];
     size_t method_count;
 };
 

@@ -93,7 +93,7 @@ static void note_turn(Scheduler *scheduler, size_t row, Weight gain, Work work, 
 }
 
 Status scheduler_take_turn(Scheduler *scheduler) {
-    assert(scheduler->method_count <= MOST_METHODS);
+    assert(scheduler->method_count <= METHOD_CAPACITY);
     const size_t row = choose(scheduler);
     scheduler->is_idle = row == scheduler->method_count;
     if (scheduler->is_idle) return STATUS_OK;

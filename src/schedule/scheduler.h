@@ -40,7 +40,7 @@ typedef struct {
 
 /* The caller fills in the first group of fields, and leaves the rest zeroed. */
 typedef struct {
-    const Method *const *methods; /* at most MOST_METHODS */
+    const Method *const *methods; /* at most METHOD_CAPACITY */
     size_t method_count;
     void *search;
     const Context *context;
@@ -52,7 +52,7 @@ typedef struct {
     Work patience;        /* see scheduler_has_stalled */
     double least_rate;    /* a gain below this share of the weight for each pass is negligible */
 
-    MethodProgress progress[MOST_METHODS];
+    MethodProgress progress[METHOD_CAPACITY];
     size_t turns, leader;
     Work work;
     Weight milestone; /* the weight after the last gain that was not negligible */

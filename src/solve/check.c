@@ -1,8 +1,8 @@
 #include "solve/check.h"
 
-#include "external/audit.h"
-#include "external/sweep.h"
-#include "external/weights.h"
+#include "scan/audit.h"
+#include "scan/pass.h"
+#include "scan/weights.h"
 #include "store/layout.h"
 #include "store/section.h"
 
@@ -13,10 +13,10 @@ static Status sweep_once(Context *context, const Store *store, PartJob *job, voi
     const unsigned threads = context->threads;
     context->threads = (unsigned)MAX(1, MIN(threads, memory_available(context) / scanner_bytes()));
     monitor_phase(context->monitor, "checking", 0);
-    Sweeper sweeper;
-    Status status = sweeper_open(context, store, &sweeper);
-    if (status == STATUS_OK) status = sweep(&sweeper, NULL, job, state);
-    sweeper_close(&sweeper);
+    ScannerPool pool;
+    Status status = scanner_pool_open(context, store, &pool);
+    if (status == STATUS_OK) status = pass_run(&pool, NULL, job, state);
+    scanner_pool_close(&pool);
     context->threads = threads;
     return status;
 }
@@ -35,7 +35,7 @@ static void accuse(SetCheck *check, Vertex v) {
         continue;
 }
 
-static Status check_independent_part(void *state, const Part *part) {
+static Status check_independent_part(void *state, const PassPart *part) {
     SetCheck *check = state;
     TRY(context_poll(check->context));
     for (Vertex v; scanner_next(part->scanner, &v);) {
@@ -49,7 +49,7 @@ static Status check_independent_part(void *state, const Part *part) {
     return STATUS_OK;
 }
 
-static Status check_clique_part(void *state, const Part *part) {
+static Status check_clique_part(void *state, const PassPart *part) {
     SetCheck *check = state;
     TRY(context_poll(check->context));
     for (Vertex v; scanner_next(part->scanner, &v);) {
@@ -124,7 +124,7 @@ typedef struct {
     Survey *surveys; /* one for each worker */
 } GraphCheck;
 
-static Status survey_part(void *state, const Part *part) {
+static Status survey_part(void *state, const PassPart *part) {
     const GraphCheck *check = state;
     TRY(context_poll(check->context));
     Survey survey = check->surveys[part->worker];

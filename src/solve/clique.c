@@ -1,8 +1,8 @@
 #include "solve/clique.h"
 
-#include "external/load.h"
-#include "external/weights.h"
 #include "graph/task.h"
+#include "scan/load.h"
+#include "scan/weights.h"
 #include "solve/clique_search.h"
 #include "solve/clique_stream.h"
 

@@ -1,7 +1,7 @@
 #include "solve/clique_stream.h"
 
-#include "external/sweep.h"
-#include "external/weights.h"
+#include "scan/pass.h"
+#include "scan/weights.h"
 
 #include <string.h>
 
@@ -96,7 +96,7 @@ typedef struct {
 } Pass;
 
 /* Keeps the vertices whose closed neighbourhood may outweigh the floor. */
-static Status prune_part(void *state, const Part *part) {
+static Status prune_part(void *state, const PassPart *part) {
     Pass *pass = state;
     Effort effort = effort_slice(pass->effort, UNLIMITED_WORK);
     effort.work_limit = UNLIMITED_WORK;
@@ -135,7 +135,7 @@ typedef struct {
     Pruning pruning;
     LoadedBytes *loaded_bytes;
     size_t available, lacking;
-    Sweeper sweeper;
+    ScannerPool pool;
     CoarseWeights weights;
     Bits *alive, *kept;
 } Pruner;
@@ -152,7 +152,7 @@ static Status run_passes(Pruner *pruner) {
                      .kept = pruner->kept,
                      .floor = record->unloaded};
         memset(pruner->kept, 0, bits_bytes(vertices));
-        TRY(sweep(&pruner->sweeper, pruner->alive, prune_part, &pass));
+        TRY(pass_run(&pruner->pool, pruner->alive, prune_part, &pass));
         effort_spend(record->effort, pass.work);
         TRY(record_report(record, 0));
         memcpy(pruner->alive, pruner->kept, bits_bytes(vertices));
@@ -182,9 +182,9 @@ Status prune_store(Record *record, Pruning pruning, LoadedBytes *loaded_bytes, B
     pruner.kept = bits_allocate(&arena, record->store->header.vertices);
     TRY(arena.status);
     Status status = coarse_weights_load(&arena, record->store, record->weighted, &pruner.weights);
-    if (status == STATUS_OK) status = sweeper_open(context, record->store, &pruner.sweeper);
+    if (status == STATUS_OK) status = scanner_pool_open(context, record->store, &pruner.pool);
     if (status == STATUS_OK) status = run_passes(&pruner);
-    sweeper_close(&pruner.sweeper);
+    scanner_pool_close(&pruner.pool);
     *lacking = pruner.lacking;
     return arena_finish(&arena, status);
 }

@@ -3,9 +3,9 @@
 
 #include "external/cores.h"
 #include "external/level.h"
-#include "external/weights.h"
 #include "external/windows.h"
 #include "graph/matching.h"
+#include "scan/weights.h"
 #include "solve/strategy.h"
 
 #include <math.h>
@@ -41,7 +41,7 @@ static Status merge_into(Field *field, const Bits *other) {
         for (size_t word = 0; word < bits_words(field_vertices(field)); word++)
             field->alive[word] = field->set[word] ^ other[word];
         Census census;
-        TRY(census_take(field->sweeper, field->alive, &census));
+        TRY(census_take(field->pool, field->alive, &census));
         if (engine_bytes(&engine, field_vertices(field), census.vertices, census.arcs, field->weighted,
                          field->context->threads) <= memory_available(field->context))
             return solve_live_part(field, &engine, &census, UNLIMITED_WORK);

@@ -1,6 +1,6 @@
 #include "solve/completion.h"
 
-#include "external/sweep.h"
+#include "scan/pass.h"
 
 Status complete_set(Context *context, const Store *store, bool is_clique, const Bits *allowed, Bits *set) {
     Scanner *scanner;

@@ -33,7 +33,7 @@ typedef struct {
     StopReason stop;
     Work work;
     bool out_of_core;
-    MethodTotal methods[MOST_METHODS];
+    MethodTotal methods[METHOD_CAPACITY];
     size_t method_count;
 } SolveResult;
 

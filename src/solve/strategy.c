@@ -98,7 +98,7 @@ static Status measure(Run *run) {
         if (!might_fit) return STATUS_OK;
     }
     const double start = clock_seconds();
-    TRY(census_take(field->sweeper, field->alive, &run->census));
+    TRY(census_take(field->pool, field->alive, &run->census));
     time_passes(run, start, 1);
     return STATUS_OK;
 }
@@ -202,9 +202,9 @@ static Status insist_on_memory(Run *run) {
     while (!fits(run) && field_is_running(field)) {
         const bool is_last_try = context->threads == 1;
         context->threads = MAX(context->threads / 2, 1);
-        sweeper_close(field->sweeper);
-        TRY(sweeper_open(context, field->store, field->sweeper));
-        TRY(census_take(field->sweeper, field->alive, &run->census));
+        scanner_pool_close(field->pool);
+        TRY(scanner_pool_open(context, field->store, field->pool));
+        TRY(census_take(field->pool, field->alive, &run->census));
         /* An eighth more, since a larger budget admits more threads, whose stacks come out of it. */
         if (is_last_try && !fits(run))
             return FAIL(context, STATUS_RESOURCE,

@@ -108,8 +108,9 @@ TEST(files, a_full_disk_or_a_failed_sync_leaves_the_earlier_output) {
 
 TEST(files, one_failed_output_does_not_lose_the_others) {
     write_path_graph();
-    const Outcome *run = RUN(4, "misolve path.txt -o /dev/full --checkpoint c --trace t.csv --json");
+    const Outcome *run = RUN(4, "TMPDIR=. misolve path.txt -o /dev/full --checkpoint c --trace t.csv --json");
     REQUIRE(json_integer(run, "size") == 3 && json_integer(run, "status") == 4);
+    RUN(0, "mischeck path.txt misolve-rescued-* && rm misolve-rescued-*");
     require_files("c path.txt t.csv");
     REQUIRE_CONTAINS(RUN(4, "misolve path.txt -o s >/dev/full")->err, "standard output: cannot write");
     require_same(RUN(0, "misolve path.txt -o s >&- 2>&-; cat s")->out, "10\n30\n50\n");
@@ -147,10 +148,11 @@ TEST(files, a_closed_pipe_is_an_io_error) {
     write_path_graph();
     REQUIRE(pipe2(pipe_ends, O_CLOEXEC) == 0 && close(pipe_ends[0]) == 0);
     const Outcome *run =
-        command_wait(command_start(write_to_pipe, "exec misolve path.txt -o - --checkpoint c"));
+        command_wait(command_start(write_to_pipe, "exec misolve path.txt -o - --checkpoint c --tmp-dir ."));
     close(pipe_ends[1]);
     REQUIRE_EQUAL(run->status, 4);
     REQUIRE_CONTAINS(run->err, "standard output: cannot write: Broken pipe");
+    RUN(0, "rm misolve-rescued-*");
     require_files("c path.txt");
 }
 

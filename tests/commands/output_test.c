@@ -77,3 +77,23 @@ TEST(output, a_stop_ends_the_wait_for_a_reader_who_has_stalled) {
     RUN(128 + SIGTERM,
         "mkfifo f; misconv hard.mcsr - --to metis >f & exec 5<f; head -c 1 <&5; kill $!; wait $!");
 }
+
+TEST(output, a_stop_ends_the_wait_for_a_fifo_and_the_set_is_kept) {
+    write_path_graph();
+    const pid_t solver =
+        command_start(NULL, "mkfifo f; exec misolve path.txt -o f --checkpoint c --tmp-dir .");
+    await_file("c");
+    kill(solver, SIGTERM);
+    REQUIRE_CONTAINS(
+        require_status(__FILE__, __LINE__, command_wait(solver), 4)->err,
+        "f: cannot write: nobody reads it, and the run was stopped; the set is kept in ./misolve-");
+    require_same(RUN(0, "cat misolve-rescued-*.set")->out, PATH_SET);
+}
+
+TEST(output, a_set_is_kept_elsewhere_if_its_folder_vanishes) {
+    write_path_graph();
+    const Outcome *run = RUN(4, "mkdir gone spare; mkfifo start; { rmdir gone; echo 10; } >start & "
+                                "TMPDIR=spare misolve path.txt --initial start -o gone/s --json");
+    REQUIRE_CONTAINS(run->err, "gone/s: cannot create: No such file or directory; the set is kept in spare/");
+    require_same(RUN(0, "cat %s", json_text(run, "rescued_to"))->out, PATH_SET);
+}

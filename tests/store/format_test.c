@@ -1,4 +1,4 @@
-#include "external/load.h"
+#include "scan/load.h"
 #include "solve/check.h"
 #include "store/section.h"
 #include "store/writer.h"

@@ -1,4 +1,4 @@
-#include "external/numbering.h"
+#include "scan/numbering.h"
 
 size_t numbering_bytes(Vertex span) {
     return bits_words(span) * sizeof(Vertex) + 4 * KIB;

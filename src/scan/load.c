@@ -1,11 +1,11 @@
-#include "external/load.h"
+#include "scan/load.h"
 
-#include "external/audit.h"
+#include "scan/audit.h"
 #include "store/section.h"
 
 #include <string.h>
 
-static Status count_part(void *state, const Part *part) {
+static Status count_part(void *state, const PassPart *part) {
     Census *census = state;
     ArcCount arcs = 0;
     for (Vertex v; scanner_next(part->scanner, &v);) {
@@ -21,11 +21,11 @@ static Status count_part(void *state, const Part *part) {
     return STATUS_OK;
 }
 
-Status census_take(Sweeper *sweeper, const Bits *members, Census *census) {
-    const Vertex all = sweeper->store->header.vertices, vertices = members ? bits_count(members, all) : all;
+Status census_take(ScannerPool *pool, const Bits *members, Census *census) {
+    const Vertex all = pool->store->header.vertices, vertices = members ? bits_count(members, all) : all;
     *census = (Census){.members = vertices < all ? members : NULL, .vertices = vertices};
-    TRY(sweep(sweeper, census->members, count_part, census));
-    for (size_t part = 1; part <= sweep_parts(sweeper); part++)
+    TRY(pass_run(pool, census->members, count_part, census));
+    for (size_t part = 1; part <= pass_parts(pool); part++)
         census->arcs_before[part] = census->arcs += census->arcs_before[part];
     return STATUS_OK;
 }
@@ -81,7 +81,7 @@ typedef struct {
     Audit *audits;
 } Loader;
 
-static Status fill_part(void *state, const Part *part) {
+static Status fill_part(void *state, const PassPart *part) {
     const Loader *loader = state;
     const ArcCount *span = loader->census->arcs_before + part->number;
     const Vertex first = numbering_rank(&loader->numbering, part->range.begin);
@@ -91,33 +91,33 @@ static Status fill_part(void *state, const Part *part) {
     return STATUS_OK;
 }
 
-Status load_subgraph(Sweeper *sweeper, const Census *census, bool weighted, Graph *graph) {
-    Context *context = sweeper->context;
-    const Store *store = sweeper->store;
+Status load_subgraph(ScannerPool *pool, const Census *census, bool weighted, Graph *graph) {
+    Context *context = pool->context;
+    const Store *store = pool->store;
     TRY(graph_allocate(context, census->vertices, census->arcs, weighted && store_has(store, SECTION_WEIGHTS),
                        graph));
     Arena arena = arena_open(context);
     Loader loader = {.census = census, .graph = graph};
-    loader.buffers = ARENA_ARRAY(&arena, Vertex, (size_t)sweeper->workers * PIECE_CAPACITY);
-    loader.audits = ARENA_ARRAY(&arena, Audit, sweeper->workers);
+    loader.buffers = ARENA_ARRAY(&arena, Vertex, (size_t)pool->workers * PIECE_CAPACITY);
+    loader.audits = ARENA_ARRAY(&arena, Audit, pool->workers);
     Status status = arena.status;
     if (status == STATUS_OK)
         status = numbering_build(&arena, store_all(store), census->members, &loader.numbering);
-    if (status == STATUS_OK) status = sweep(sweeper, census->members, fill_part, &loader);
+    if (status == STATUS_OK) status = pass_run(pool, census->members, fill_part, &loader);
     Audit audit = {0};
-    for (unsigned worker = 0; status == STATUS_OK && worker < sweeper->workers; worker++)
+    for (unsigned worker = 0; status == STATUS_OK && worker < pool->workers; worker++)
         audit_add(&audit, loader.audits[worker]);
     return arena_finish(&arena, finish(context, store, &loader.numbering, audit, status, graph));
 }
 
 Status store_load(Context *context, const Store *store, const Bits *members, bool weighted, Graph *graph) {
     *graph = (Graph){0};
-    Sweeper sweeper;
+    ScannerPool pool;
     Census census;
-    TRY(sweeper_open(context, store, &sweeper));
-    Status status = census_take(&sweeper, members, &census);
-    if (status == STATUS_OK) status = load_subgraph(&sweeper, &census, weighted, graph);
-    sweeper_close(&sweeper);
+    TRY(scanner_pool_open(context, store, &pool));
+    Status status = census_take(&pool, members, &census);
+    if (status == STATUS_OK) status = load_subgraph(&pool, &census, weighted, graph);
+    scanner_pool_close(&pool);
     return status;
 }
 

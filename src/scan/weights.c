@@ -1,4 +1,4 @@
-#include "external/weights.h"
+#include "scan/weights.h"
 
 #include "store/section.h"
 

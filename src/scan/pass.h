@@ -8,12 +8,12 @@ typedef struct {
     const Store *store;
     unsigned workers;
     Scanner *scanners[MAX_THREADS];
-} Sweeper;
+} ScannerPool;
 
-Status sweeper_open(Context *context, const Store *store, Sweeper *sweeper);
+Status scanner_pool_open(Context *context, const Store *store, ScannerPool *pool);
 
-/* Harmless on a zeroed or closed sweeper. */
-void sweeper_close(Sweeper *sweeper);
+/* Harmless on a zeroed or closed pool. */
+void scanner_pool_close(ScannerPool *pool);
 
 /* A stretch of a pass, with its scanner in place. Parts share no word of a bit set. */
 typedef struct {
@@ -21,18 +21,18 @@ typedef struct {
     VertexRange range;
     size_t number;
     unsigned worker;
-} Part;
+} PassPart;
 
-typedef Status PartJob(void *state, const Part *part);
+typedef Status PartJob(void *state, const PassPart *part);
 
 enum { MAX_PARTS = 1024 };
 
 /* How many parts a pass has. It depends only on the store and the number of threads. */
-size_t sweep_parts(const Sweeper *sweeper);
+size_t pass_parts(const ScannerPool *pool);
 
 /* Runs the job on every part, visiting the `wanted` vertices, or all if that is NULL. It shows progress but
  * does not stop on request: a valid answer may need it. */
-Status sweep(Sweeper *sweeper, const Bits *wanted, PartJob *job, void *state);
+Status pass_run(ScannerPool *pool, const Bits *wanted, PartJob *job, void *state);
 
 /* How many of the piece's vertices are in `set`. Counting may stop at `enough`, or a little past it. */
 static inline Vertex piece_count_in(Piece piece, const Bits *set, Vertex enough) {
