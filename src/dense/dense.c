@@ -6,8 +6,8 @@
 
 /* Tabu search is the fastest on most graphs, but the penalties of PLS find sets hidden among vertices of high
  * degree, and edge weighting leaves the wide plateaus of graphs with much symmetry. */
-static const Rota LEAN = {2, {&TABU_METHOD, &PLS_METHOD}};
-static const Rota FULL = {3, {&TABU_METHOD, &PLS_METHOD, &WEIGHTING_METHOD}};
+static const Rotation LEAN = {2, {&TABU_METHOD, &PLS_METHOD}};
+static const Rotation FULL = {3, {&TABU_METHOD, &PLS_METHOD, &WEIGHTING_METHOD}};
 
 /* A move here costs in proportion to the vertices, and one of a sparse search to the degree. */
 enum { MOST_VERTICES = 20000, MOST_VERTICES_PER_NEIGHBOUR = 50, ALWAYS_SUITED = 500 };
@@ -21,13 +21,13 @@ bool dense_suits(const Graph *graph) {
 
 size_t dense_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)weighted;
-    return crew_bytes(&LEAN, vertices, arcs, threads);
+    return rotation_bytes(&LEAN, vertices, arcs, threads);
 }
 
 Status dense_solve(Task *task) {
     const Graph *graph = task->graph;
     const bool can_weigh_edges = !graph->weights && graph->vertices <= WEIGHTING_MAX_VERTICES &&
-                                 crew_bytes(&FULL, graph->vertices, graph_arcs(graph),
+                                 rotation_bytes(&FULL, graph->vertices, graph_arcs(graph),
                                             task->context->threads) <= memory_available(task->context);
-    return crew_solve(task, can_weigh_edges ? &FULL : &LEAN);
+    return rotation_solve(task, can_weigh_edges ? &FULL : &LEAN);
 }

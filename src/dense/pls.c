@@ -28,41 +28,41 @@ static size_t state_bytes(Vertex vertices, ArcCount arcs) {
            4 * KIB;
 }
 
-static Bits *find_above_least_degree(Arena *arena, const Board *board) {
-    const Graph *graph = board->graph;
-    Bits *above = graph->weights ? NULL : LINE_ARRAY(arena, Bits, board->words);
+static Bits *find_above_least_degree(Arena *arena, const DenseGraph *dense) {
+    const Graph *graph = dense->graph;
+    Bits *above = graph->weights ? NULL : LINE_ARRAY(arena, Bits, dense->words);
     if (!above) return NULL;
-    Vertex least = board->max_degree;
+    Vertex least = dense->max_degree;
     for (Vertex v = 0; v < graph->vertices; v++) least = MIN(least, graph_degree(graph, v));
     for (Vertex v = 0; v < graph->vertices; v++) bits_put(above, v, graph_degree(graph, v) > least);
     return bits_count(above, graph->vertices) < graph->vertices / 4 * 3 ? above : NULL;
 }
 
-static void *open_state(Arena *arena, Scout *scout) {
-    const Board *board = scout->board;
-    const Vertex vertices = board->graph->vertices;
+static void *open_state(Arena *arena, Searcher *searcher) {
+    const DenseGraph *dense = searcher->dense;
+    const Vertex vertices = dense->graph->vertices;
     Pls *pls = LINE_ARRAY(arena, Pls, 1);
     if (!pls) return NULL;
-    *pls = (Pls){.iterations_left = scout->parameters->pls_random_stage,
-                 .delay = scout->parameters->pls_penalty_delay};
-    pls->walk = walk_open(arena, board);
-    pls->used = LINE_ARRAY(arena, Bits, board->words);
-    pls->random_pause = LINE_ARRAY(arena, Bits, board->words);
-    pls->degree_pause = LINE_ARRAY(arena, Bits, board->words);
-    pls->penalised = LINE_ARRAY(arena, Bits, board->words);
-    pls->above_least_degree = find_above_least_degree(arena, board);
-    pls->shunned = LINE_ARRAY(arena, Bits, board->words);
+    *pls = (Pls){.iterations_left = searcher->parameters->pls_random_stage,
+                 .delay = searcher->parameters->pls_penalty_delay};
+    pls->walk = walk_open(arena, dense);
+    pls->used = LINE_ARRAY(arena, Bits, dense->words);
+    pls->random_pause = LINE_ARRAY(arena, Bits, dense->words);
+    pls->degree_pause = LINE_ARRAY(arena, Bits, dense->words);
+    pls->penalised = LINE_ARRAY(arena, Bits, dense->words);
+    pls->above_least_degree = find_above_least_degree(arena, dense);
+    pls->shunned = LINE_ARRAY(arena, Bits, dense->words);
     pls->candidates = LINE_ARRAY(arena, Vertex, vertices);
     pls->levels = LINE_ARRAY(arena, uint64_t, vertices);
     if (arena->status != STATUS_OK) return NULL;
-    memcpy(pls->degree_pause, scout->outside, board->words * sizeof(Bits));
-    walk_load(&pls->walk, scout->outside);
+    memcpy(pls->degree_pause, searcher->outside, dense->words * sizeof(Bits));
+    walk_load(&pls->walk, searcher->outside);
     return pls;
 }
 
 /* Lower is better. With weights, a degree counts against what the vertex would gain. */
 static inline int64_t selection_cost(Pls *pls, Vertex v, bool swapping) {
-    const Graph *graph = pls->walk.board->graph;
+    const Graph *graph = pls->walk.dense->graph;
     if (pls->stage == STAGE_PENALTY) return (int64_t)MAX(pls->levels[v], pls->floor);
     if (!graph->weights) return graph_degree(graph, v);
     return (swapping ? graph->weights[walk_blocker(&pls->walk, v)] : 0) - graph->weights[v];
@@ -72,11 +72,11 @@ static inline int64_t selection_cost(Pls *pls, Vertex v, bool swapping) {
 static Vertex select_vertex(Pls *pls, bool swapping, Random *random) {
     Walk *walk = &pls->walk;
     const Bits *among = swapping ? walk->swappable : walk->free,
-               *barred = swapping ? pls->used : walk->board->none;
+               *barred = swapping ? pls->used : walk->dense->none;
     if (pls->stage == STAGE_RANDOM) return walk_pick(walk, among, barred, random);
     const Bits *costly = pls->stage == STAGE_PENALTY ? pls->penalised : pls->above_least_degree;
     if (costly) {
-        for (size_t word = 0; word < walk->board->words; word++)
+        for (size_t word = 0; word < walk->dense->words; word++)
             pls->shunned[word] = barred[word] | costly[word];
         const Vertex v = walk_pick(walk, among, pls->shunned, random);
         if (v != NO_VERTEX) return v;
@@ -97,7 +97,7 @@ static Vertex select_vertex(Pls *pls, bool swapping, Random *random) {
 }
 
 static void forget_used(Pls *pls) {
-    memset(pls->used, 0, pls->walk.board->words * sizeof(Bits));
+    memset(pls->used, 0, pls->walk.dense->words * sizeof(Bits));
 }
 
 /* Adds a vertex, or else swaps one. False if neither is possible, which ends the iteration. */
@@ -118,8 +118,8 @@ static bool advance(Pls *pls, Random *random) {
 /* The delay between falls adapts, so that about the wanted share of the vertices has a penalty. */
 static void update_penalties(Pls *pls, const Parameters *parameters) {
     Walk *walk = &pls->walk;
-    const Vertex vertices = walk->board->graph->vertices;
-    const Vertex size = walk_gather(walk, walk->board->all, walk->outside, pls->candidates);
+    const Vertex vertices = walk->dense->graph->vertices;
+    const Vertex size = walk_gather(walk, walk->dense->all, walk->outside, pls->candidates);
     for (Vertex i = 0; i < size; i++) {
         uint64_t *level = &pls->levels[pls->candidates[i]];
         *level = MAX(*level, pls->floor) + 1;
@@ -129,7 +129,7 @@ static void update_penalties(Pls *pls, const Parameters *parameters) {
     pls->since_fall = 0;
     pls->floor++;
     Vertex penalised = 0;
-    for (Vertex i = walk_gather(walk, pls->penalised, walk->board->none, pls->candidates); i-- > 0;) {
+    for (Vertex i = walk_gather(walk, pls->penalised, walk->dense->none, pls->candidates); i-- > 0;) {
         const bool stays = pls->levels[pls->candidates[i]] > pls->floor;
         if (!stays) bits_remove(pls->penalised, pls->candidates[i]);
         penalised += stays;
@@ -142,7 +142,7 @@ static void update_penalties(Pls *pls, const Parameters *parameters) {
 
 static void next_stage(Pls *pls, const Parameters *parameters) {
     Walk *walk = &pls->walk;
-    const size_t bytes = walk->board->words * sizeof(Bits);
+    const size_t bytes = walk->dense->words * sizeof(Bits);
     switch (pls->stage) {
     case STAGE_RANDOM:
         memcpy(pls->random_pause, walk->outside, bytes);
@@ -163,30 +163,30 @@ static void next_stage(Pls *pls, const Parameters *parameters) {
     }
 }
 
-static void end_iteration(Pls *pls, Scout *scout) {
-    update_penalties(pls, scout->parameters);
+static void end_iteration(Pls *pls, Searcher *searcher) {
+    update_penalties(pls, searcher->parameters);
     forget_used(pls);
     if (pls->stage == STAGE_PENALTY) walk_clear(&pls->walk);
-    walk_force(&pls->walk, random_below(&scout->random, scout->board->graph->vertices));
+    walk_force(&pls->walk, random_below(&searcher->random, searcher->dense->graph->vertices));
     pls->iterations_left--;
-    while (pls->iterations_left == 0) next_stage(pls, scout->parameters);
+    while (pls->iterations_left == 0) next_stage(pls, searcher->parameters);
 }
 
-static void run(void *state, Scout *scout) {
+static void run(void *state, Searcher *searcher) {
     Pls *pls = state;
     do {
-        if (!advance(pls, &scout->random)) end_iteration(pls, scout);
-    } while (scout_step(scout, &pls->walk));
+        if (!advance(pls, &searcher->random)) end_iteration(pls, searcher);
+    } while (searcher_step(searcher, &pls->walk));
 }
 
-const Method PLS_METHOD = {state_bytes, open_state, run};
-static const Rota PLS_ALONE = {1, {&PLS_METHOD}};
+const DenseMethod PLS_METHOD = {state_bytes, open_state, run};
+static const Rotation PLS_ALONE = {1, {&PLS_METHOD}};
 
 size_t pls_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)weighted;
-    return crew_bytes(&PLS_ALONE, vertices, arcs, threads);
+    return rotation_bytes(&PLS_ALONE, vertices, arcs, threads);
 }
 
 Status pls_solve(Task *task) {
-    return crew_solve(task, &PLS_ALONE);
+    return rotation_solve(task, &PLS_ALONE);
 }

@@ -1,9 +1,9 @@
 /* Phased local search (Pullan, 2009), with and without weights. */
 #pragma once
 
-#include "dense/crew.h"
+#include "dense/rotation.h"
 
-extern const Method PLS_METHOD;
+extern const DenseMethod PLS_METHOD;
 
 size_t pls_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
 

@@ -25,24 +25,24 @@ typedef struct {
     Vertex in, out;
     Weight gain;
     Vertex ties;
-} Move;
+} TabuMove;
 
 static size_t state_bytes(Vertex vertices, ArcCount arcs) {
     (void)arcs;
     return walk_bytes(vertices) + bits_bytes(vertices) + 2 * sizeof(Vertex) * vertices + 3 * KIB;
 }
 
-static void *open_state(Arena *arena, Scout *scout) {
-    const Board *board = scout->board;
+static void *open_state(Arena *arena, Searcher *searcher) {
+    const DenseGraph *dense = searcher->dense;
     Tabu *tabu = LINE_ARRAY(arena, Tabu, 1);
     if (!tabu) return NULL;
-    tabu->walk = walk_open(arena, board);
-    tabu->barred = LINE_ARRAY(arena, Bits, board->words);
-    tabu->later = LINE_ARRAY(arena, Vertex, board->graph->vertices);
-    tabu->candidates = LINE_ARRAY(arena, Vertex, board->graph->vertices);
+    tabu->walk = walk_open(arena, dense);
+    tabu->barred = LINE_ARRAY(arena, Bits, dense->words);
+    tabu->later = LINE_ARRAY(arena, Vertex, dense->graph->vertices);
+    tabu->candidates = LINE_ARRAY(arena, Vertex, dense->graph->vertices);
     if (arena->status != STATUS_OK) return NULL;
     for (size_t slot = 0; slot < WHEEL; slot++) tabu->released[slot] = NO_VERTEX;
-    walk_load(&tabu->walk, scout->outside);
+    walk_load(&tabu->walk, searcher->outside);
     return tabu;
 }
 
@@ -58,7 +58,7 @@ static void move(Tabu *tabu, Vertex in, Vertex out, Random *random) {
 
 static void begin_step(Tabu *tabu, Random *random) {
     if (tabu->step % EPOCH_STEPS == 0) {
-        const bool weighted = tabu->walk.board->graph->weights;
+        const bool weighted = tabu->walk.dense->graph->weights;
         tabu->tenure_spread = LEAST_SPREAD + random_below(random, (weighted ? 3 : 1) * LEAST_SPREAD + 1);
         tabu->kick_period = (weighted ? 1U : 4U) * LEAST_KICK_PERIOD << random_below(random, KICK_PERIODS);
     }
@@ -75,26 +75,26 @@ static void kick(Tabu *tabu, Random *random) {
     move(tabu, in, NO_VERTEX, random);
 }
 
-static Move random_move(Tabu *tabu, Random *random) {
+static TabuMove random_move(Tabu *tabu, Random *random) {
     Walk *walk = &tabu->walk;
     Vertex in = walk->none_free ? NO_VERTEX : walk_pick(walk, walk->free, tabu->barred, random);
-    if (in != NO_VERTEX) return (Move){.in = in, .out = NO_VERTEX};
+    if (in != NO_VERTEX) return (TabuMove){.in = in, .out = NO_VERTEX};
     in = walk_pick(walk, walk->swappable, tabu->barred, random);
-    return (Move){.in = in, .out = in == NO_VERTEX ? NO_VERTEX : walk_blocker(walk, in)};
+    return (TabuMove){.in = in, .out = in == NO_VERTEX ? NO_VERTEX : walk_blocker(walk, in)};
 }
 
-static inline void consider(Move *best, Vertex in, Vertex out, Weight gain, Random *random) {
+static inline void consider(TabuMove *best, Vertex in, Vertex out, Weight gain, Random *random) {
     if (gain > best->gain)
-        *best = (Move){in, out, gain, 1};
+        *best = (TabuMove){in, out, gain, 1};
     else if (gain == best->gain && random_below(random, ++best->ties) == 0)
-        *best = (Move){in, out, gain, best->ties};
+        *best = (TabuMove){in, out, gain, best->ties};
 }
 
-static Move heaviest_move(Tabu *tabu, Random *random) {
+static TabuMove heaviest_move(Tabu *tabu, Random *random) {
     Walk *walk = &tabu->walk;
-    const Weight *weights = walk->board->graph->weights;
+    const Weight *weights = walk->dense->graph->weights;
     Vertex *found = tabu->candidates;
-    Move best = {NO_VERTEX, NO_VERTEX, INT64_MIN, 0};
+    TabuMove best = {NO_VERTEX, NO_VERTEX, INT64_MIN, 0};
     for (Vertex i = walk->none_free ? 0 : walk_gather(walk, walk->free, tabu->barred, found); i-- > 0;)
         consider(&best, found[i], NO_VERTEX, weights[found[i]], random);
     for (Vertex i = walk_gather(walk, walk->swappable, tabu->barred, found); i-- > 0;) {
@@ -102,24 +102,24 @@ static Move heaviest_move(Tabu *tabu, Random *random) {
         consider(&best, found[i], out, weights[found[i]] - weights[out], random);
     }
     if (best.gain >= 0) return best;
-    for (Vertex i = walk_gather(walk, walk->board->all, walk->outside, found); i-- > 0;)
+    for (Vertex i = walk_gather(walk, walk->dense->all, walk->outside, found); i-- > 0;)
         consider(&best, NO_VERTEX, found[i], -weights[found[i]], random);
     return best;
 }
 
-static void run(void *state, Scout *scout) {
+static void run(void *state, Searcher *searcher) {
     Tabu *tabu = state;
-    Random *random = &scout->random;
+    Random *random = &searcher->random;
     do {
         begin_step(tabu, random);
-        const Move next =
-            scout->board->graph->weights ? heaviest_move(tabu, random) : random_move(tabu, random);
+        const TabuMove next =
+            searcher->dense->graph->weights ? heaviest_move(tabu, random) : random_move(tabu, random);
         const bool adds = next.in != NO_VERTEX && next.out == NO_VERTEX, stuck = next.in == next.out;
         if (stuck || (!adds && random_below(random, tabu->kick_period) == 0))
             kick(tabu, random);
         else
             move(tabu, next.in, next.out, random);
-    } while (scout_step(scout, &tabu->walk));
+    } while (searcher_step(searcher, &tabu->walk));
 }
 
-const Method TABU_METHOD = {state_bytes, open_state, run};
+const DenseMethod TABU_METHOD = {state_bytes, open_state, run};

@@ -1,6 +1,6 @@
 /* Tabu search by additions and swaps; with weights, by the best of those and of removals. */
 #pragma once
 
-#include "dense/crew.h"
+#include "dense/rotation.h"
 
-extern const Method TABU_METHOD;
+extern const DenseMethod TABU_METHOD;

@@ -25,7 +25,7 @@ static size_t affordable_matrix_bytes(ArcCount arcs) {
     return arcs / 8 * SPARSEST_MATRIX;
 }
 
-size_t board_bytes(Vertex vertices, ArcCount arcs) {
+size_t dense_graph_bytes(Vertex vertices, ArcCount arcs) {
     return MIN(matrix_bytes(vertices), affordable_matrix_bytes(arcs)) + 2 * bits_bytes(vertices) + 16 * KIB;
 }
 
@@ -34,48 +34,48 @@ size_t walk_bytes(Vertex vertices) {
     return (4 + 2 * MOST_DIGITS) * set + 2 * KIB + set / 2;
 }
 
-static Bits *board_row(const Board *board, Vertex v) {
-    return board->rows + MIN(v, board->graph->vertices) * board->words;
+static Bits *board_row(const DenseGraph *dense, Vertex v) {
+    return dense->rows + MIN(v, dense->graph->vertices) * dense->words;
 }
 
-Board board_open(Arena *arena, const Graph *graph) {
+DenseGraph dense_graph_open(Arena *arena, const Graph *graph) {
     const Vertex vertices = graph->vertices;
-    Board board = {.graph = graph, .words = padded_words(vertices), .has_avx2 = HAS_AVX2()};
-    for (Vertex v = 0; v < vertices; v++) board.max_degree = MAX(board.max_degree, graph_degree(graph, v));
-    board.all = LINE_ARRAY(arena, Bits, board.words);
-    board.none = LINE_ARRAY(arena, Bits, board.words);
-    if (board.all) bits_complement(board.all, vertices);
-    if (matrix_bytes(vertices) > affordable_matrix_bytes(graph_arcs(graph))) return board;
-    board.rows = LINE_ARRAY(arena, Bits, matrix_bytes(vertices) / sizeof(Bits));
-    for (Vertex v = 0; board.rows && v < vertices; v++)
-        FOR_NEIGHBOURS (u, graph, v) bits_add(board_row(&board, v), u);
-    return board;
+    DenseGraph dense = {.graph = graph, .words = padded_words(vertices), .has_avx2 = HAS_AVX2()};
+    for (Vertex v = 0; v < vertices; v++) dense.max_degree = MAX(dense.max_degree, graph_degree(graph, v));
+    dense.all = LINE_ARRAY(arena, Bits, dense.words);
+    dense.none = LINE_ARRAY(arena, Bits, dense.words);
+    if (dense.all) bits_complement(dense.all, vertices);
+    if (matrix_bytes(vertices) > affordable_matrix_bytes(graph_arcs(graph))) return dense;
+    dense.rows = LINE_ARRAY(arena, Bits, matrix_bytes(vertices) / sizeof(Bits));
+    for (Vertex v = 0; dense.rows && v < vertices; v++)
+        FOR_NEIGHBOURS (u, graph, v) bits_add(board_row(&dense, v), u);
+    return dense;
 }
 
-Walk walk_open(Arena *arena, const Board *board) {
-    Walk walk = {.board = board};
-    walk.outside = LINE_ARRAY(arena, Bits, board->words);
-    walk.free = LINE_ARRAY(arena, Bits, board->words);
-    walk.swappable = LINE_ARRAY(arena, Bits, board->words);
-    walk.ranks = LINE_ARRAY(arena, Vertex, board->words);
-    if (board->rows) {
-        walk.digits = LINE_ARRAY(arena, Bits, board->words * bit_length(board->max_degree));
+Walk walk_open(Arena *arena, const DenseGraph *dense) {
+    Walk walk = {.dense = dense};
+    walk.outside = LINE_ARRAY(arena, Bits, dense->words);
+    walk.free = LINE_ARRAY(arena, Bits, dense->words);
+    walk.swappable = LINE_ARRAY(arena, Bits, dense->words);
+    walk.ranks = LINE_ARRAY(arena, Vertex, dense->words);
+    if (dense->rows) {
+        walk.digits = LINE_ARRAY(arena, Bits, dense->words * bit_length(dense->max_degree));
     } else {
-        walk.tightness = LINE_ARRAY(arena, Vertex, board->graph->vertices);
-        walk.blockers = LINE_ARRAY(arena, Vertex, board->graph->vertices);
+        walk.tightness = LINE_ARRAY(arena, Vertex, dense->graph->vertices);
+        walk.blockers = LINE_ARRAY(arena, Vertex, dense->graph->vertices);
     }
     return walk;
 }
 
 void walk_clear(Walk *walk) {
-    const Board *board = walk->board;
-    const Vertex vertices = board->graph->vertices;
-    const size_t bytes = board->words * sizeof(Bits);
-    memcpy(walk->outside, board->all, bytes);
-    memcpy(walk->free, board->all, bytes);
+    const DenseGraph *dense = walk->dense;
+    const Vertex vertices = dense->graph->vertices;
+    const size_t bytes = dense->words * sizeof(Bits);
+    memcpy(walk->outside, dense->all, bytes);
+    memcpy(walk->free, dense->all, bytes);
     memset(walk->swappable, 0, bytes);
-    if (board->rows) {
-        memset(walk->digits, 0, bytes * bit_length(board->max_degree));
+    if (dense->rows) {
+        memset(walk->digits, 0, bytes * bit_length(dense->max_degree));
     } else {
         memset(walk->tightness, 0, vertices * sizeof(Vertex));
         memset(walk->blockers, 0, vertices * sizeof(Vertex));
@@ -83,20 +83,20 @@ void walk_clear(Walk *walk) {
     walk->none_free = false;
     walk->size = 0;
     walk->weight = 0;
-    walk->work += board->words;
+    walk->work += dense->words;
 }
 
 void walk_load(Walk *walk, const Bits *outside) {
     walk_clear(walk);
-    for (Vertex v = 0; v < walk->board->graph->vertices; v++)
+    for (Vertex v = 0; v < walk->dense->graph->vertices; v++)
         if (!bits_has(outside, v)) walk_move(walk, v, NO_VERTEX);
-    walk->work += walk->board->graph->vertices / 4;
+    walk->work += walk->dense->graph->vertices / 4;
 }
 
 /* Adds one row to every tightness and takes another off, 256 vertices at a time. Only the lowest `depth`
  * digits can be set. A digit flips while the carry, or for a subtraction the borrow, goes on. */
 COMPILED_TWICE void add_rows(Walk *walk, const Lane *added, const Lane *subtracted, unsigned depth) {
-    const size_t lanes = walk->board->words / LANE_WORDS;
+    const size_t lanes = walk->dense->words / LANE_WORDS;
     const Lane *outside = (const Lane *)walk->outside;
     Lane *digits = (Lane *)walk->digits, *free = (Lane *)walk->free, *swappable = (Lane *)walk->swappable;
     Lane any_free = {0};
@@ -122,20 +122,20 @@ WITH_AVX2 static void add_rows_avx2(Walk *walk, const Lane *added, const Lane *s
 }
 
 static void move_by_rows(Walk *walk, Vertex in, Vertex out) {
-    const Board *board = walk->board;
-    const Lane *added = (const Lane *)board_row(board, in), *subtracted = (const Lane *)board_row(board, out);
-    const unsigned depth = bit_length(MIN(walk->size + 1, board->max_degree));
-    if (board->has_avx2)
+    const DenseGraph *dense = walk->dense;
+    const Lane *added = (const Lane *)board_row(dense, in), *subtracted = (const Lane *)board_row(dense, out);
+    const unsigned depth = bit_length(MIN(walk->size + 1, dense->max_degree));
+    if (dense->has_avx2)
         add_rows_avx2(walk, added, subtracted, depth);
     else
         add_rows(walk, added, subtracted, depth);
-    walk->work += 6 + board->words / 2;
+    walk->work += 6 + dense->words / 2;
 }
 
 /* `change` is 1, or -1 modulo 2^32. */
 static void add_list(Walk *walk, Vertex v, Vertex change) {
     if (v == NO_VERTEX) return;
-    const Graph *graph = walk->board->graph;
+    const Graph *graph = walk->dense->graph;
     FOR_NEIGHBOURS (u, graph, v) {
         const Vertex tightness = walk->tightness[u] += change;
         walk->blockers[u] ^= v;
@@ -147,7 +147,7 @@ static void add_list(Walk *walk, Vertex v, Vertex change) {
 }
 
 void walk_move(Walk *walk, Vertex in, Vertex out) {
-    const Graph *graph = walk->board->graph;
+    const Graph *graph = walk->dense->graph;
     if (out != NO_VERTEX) {
         bits_add(walk->outside, out);
         walk->size--;
@@ -171,18 +171,18 @@ static Vertex lowest_vertex(size_t word, Bits bits) {
 }
 
 Vertex walk_blocker(Walk *walk, Vertex v) {
-    const Board *board = walk->board;
-    if (board->rows) {
-        const Bits *row = board_row(board, v);
-        walk->work += 1 + board->words / 8;
-        for (size_t word = 0; word < board->words; word++)
+    const DenseGraph *dense = walk->dense;
+    if (dense->rows) {
+        const Bits *row = board_row(dense, v);
+        walk->work += 1 + dense->words / 8;
+        for (size_t word = 0; word < dense->words; word++)
             if (row[word] & ~walk->outside[word])
                 return lowest_vertex(word, row[word] & ~walk->outside[word]);
         return NO_VERTEX;
     }
     walk->work++;
     if (walk->tightness[v] <= 1) return walk->tightness[v] ? walk->blockers[v] : NO_VERTEX;
-    const Vertex *neighbour = graph_list(board->graph, v);
+    const Vertex *neighbour = graph_list(dense->graph, v);
     for (; bits_has(walk->outside, *neighbour); neighbour++) walk->work++;
     return *neighbour;
 }
@@ -195,7 +195,7 @@ void walk_force(Walk *walk, Vertex v) {
 
 /* The search for the word has no branch on the data, as a mispredicted one costs more than all the rest. */
 COMPILED_TWICE Vertex pick(const Walk *walk, const Bits *among, const Bits *barred, Random *random) {
-    const size_t words = walk->board->words;
+    const size_t words = walk->dense->words;
     Vertex *ranks = walk->ranks, count = 0;
     for (size_t word = 0; word < words; word++) {
         ranks[word] = count;
@@ -216,12 +216,12 @@ WITH_AVX2 static Vertex pick_avx2(const Walk *walk, const Bits *among, const Bit
 }
 
 Vertex walk_pick(Walk *walk, const Bits *among, const Bits *barred, Random *random) {
-    walk->work += 4 + walk->board->words / 4;
-    return walk->board->has_avx2 ? pick_avx2(walk, among, barred, random) : pick(walk, among, barred, random);
+    walk->work += 4 + walk->dense->words / 4;
+    return walk->dense->has_avx2 ? pick_avx2(walk, among, barred, random) : pick(walk, among, barred, random);
 }
 
 Vertex walk_gather(Walk *walk, const Bits *among, const Bits *barred, Vertex *gathered) {
-    const size_t words = walk->board->words;
+    const size_t words = walk->dense->words;
     Vertex count = 0;
     for (size_t word = 0; word < words; word++)
         for (Bits bits = among[word] & ~barred[word]; bits; bits &= bits - 1)

@@ -4,7 +4,7 @@
 
 #include "base/bits.h"
 #include "base/random.h"
-#include "dense/simd.h"
+#include "base/simd.h"
 #include "graph/graph.h"
 
 /* What all walks in one graph share. */
@@ -15,10 +15,10 @@ typedef struct {
     Bits *all, *none;
     Vertex max_degree;
     bool has_avx2;
-} Board;
+} DenseGraph;
 
 typedef struct {
-    const Board *board;
+    const DenseGraph *dense;
     Bits *outside;   /* the vertices that are not in the set */
     Bits *free;      /* those of tightness 0 */
     Bits *swappable; /* those of tightness 1 */
@@ -33,12 +33,12 @@ typedef struct {
     Vertex *ranks;     /* for walk_pick */
 } Walk;
 
-size_t board_bytes(Vertex vertices, ArcCount arcs);
+size_t dense_graph_bytes(Vertex vertices, ArcCount arcs);
 size_t walk_bytes(Vertex vertices);
 
 /* These leave a failure in the arena's status. */
-Board board_open(Arena *arena, const Graph *graph);
-Walk walk_open(Arena *arena, const Board *board);
+DenseGraph dense_graph_open(Arena *arena, const Graph *graph);
+Walk walk_open(Arena *arena, const DenseGraph *dense);
 
 /* Empties the set. A walk needs this before its first move. */
 void walk_clear(Walk *walk);

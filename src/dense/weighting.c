@@ -19,7 +19,7 @@ typedef struct {
 } Conflict;
 
 typedef struct {
-    const Board *board;
+    const DenseGraph *dense;
     Bits *outside;
     Vertex size;
     Vertex last_out;
@@ -38,8 +38,8 @@ static size_t state_bytes(Vertex vertices, ArcCount arcs) {
     return vertices * per_vertex + arcs * sizeof(int32_t) + 8 * KIB;
 }
 
-static size_t padded_vertices(const Board *board) {
-    return board->words * WORD_BITS;
+static size_t padded_vertices(const DenseGraph *dense) {
+    return dense->words * WORD_BITS;
 }
 
 static ArcCount arc_between(const Graph *graph, Vertex from, Vertex to) {
@@ -50,7 +50,7 @@ static ArcCount arc_between(const Graph *graph, Vertex from, Vertex to) {
 }
 
 static void put_in(Weighting *search, Vertex v) {
-    const Graph *graph = search->board->graph;
+    const Graph *graph = search->dense->graph;
     int32_t *keys = search->keys;
     for (ArcCount arc = graph->offsets[v], end = graph->offsets[v + 1]; arc < end; arc++) {
         const Vertex u = graph->neighbours[arc];
@@ -71,7 +71,7 @@ static void release_last_out(Weighting *search) {
 }
 
 static void take_out(Weighting *search, Vertex v) {
-    const Graph *graph = search->board->graph;
+    const Graph *graph = search->dense->graph;
     int32_t *keys = search->keys;
     for (ArcCount arc = graph->offsets[v], end = graph->offsets[v + 1]; arc < end; arc++) {
         const Vertex u = graph->neighbours[arc];
@@ -88,29 +88,29 @@ static void take_out(Weighting *search, Vertex v) {
     search->work += 8 + graph_degree(graph, v) / 4 + search->conflict_count;
 }
 
-static void *open_state(Arena *arena, Scout *scout) {
-    const Board *board = scout->board;
-    const Vertex vertices = board->graph->vertices;
-    const ArcCount arcs = graph_arcs(board->graph);
+static void *open_state(Arena *arena, Searcher *searcher) {
+    const DenseGraph *dense = searcher->dense;
+    const Vertex vertices = dense->graph->vertices;
+    const ArcCount arcs = graph_arcs(dense->graph);
     Weighting *search = LINE_ARRAY(arena, Weighting, 1);
     if (!search) return NULL;
-    *search = (Weighting){.board = board,
+    *search = (Weighting){.dense = dense,
                           .last_out = NO_VERTEX,
                           .total_weight = arcs / 2,
                           .forget_at = MIN(arcs / 2 * (vertices / 2 + 1), MOST_TOTAL_WEIGHT)};
-    search->outside = LINE_ARRAY(arena, Bits, board->words);
-    search->keys = LINE_ARRAY(arena, int32_t, padded_vertices(board));
+    search->outside = LINE_ARRAY(arena, Bits, dense->words);
+    search->keys = LINE_ARRAY(arena, int32_t, padded_vertices(dense));
     search->arc_weights = LINE_ARRAY(arena, int32_t, arcs);
-    search->stamps = LINE_ARRAY(arena, uint32_t, padded_vertices(board));
+    search->stamps = LINE_ARRAY(arena, uint32_t, padded_vertices(dense));
     search->conflicts = LINE_ARRAY(arena, Conflict, 2 * (size_t)vertices);
     if (arena->status != STATUS_OK) return NULL;
-    memcpy(search->outside, board->all, board->words * sizeof(Bits));
-    for (size_t v = 0; v < padded_vertices(board); v++)
+    memcpy(search->outside, dense->all, dense->words * sizeof(Bits));
+    for (size_t v = 0; v < padded_vertices(dense); v++)
         search->keys[v] = v < vertices ? KEY_MAY_LEAVE : KEY_HELD;
     for (ArcCount arc = 0; arc < arcs; arc++) search->arc_weights[arc] = KEY_UNIT;
     for (Vertex v = 0; v < vertices; v++) {
-        search->stamps[v] = (uint32_t)random_next(&scout->random) * WEIGHTING_MAX_VERTICES + v;
-        if (!bits_has(scout->outside, v)) put_in(search, v);
+        search->stamps[v] = (uint32_t)random_next(&searcher->random) * WEIGHTING_MAX_VERTICES + v;
+        if (!bits_has(searcher->outside, v)) put_in(search, v);
     }
     return search;
 }
@@ -122,7 +122,7 @@ static inline uint32_t recency(const Weighting *search, size_t v) {
 
 /* The vertex of least key that has been outside for longest, or NO_VERTEX. Both loops become vector code. */
 COMPILED_TWICE Vertex cheapest(const Weighting *search) {
-    const size_t count = padded_vertices(search->board);
+    const size_t count = padded_vertices(search->dense);
     int32_t least = KEY_HELD;
     for (size_t v = 0; v < count; v++) least = MIN(least, search->keys[v]);
     uint32_t oldest = UINT32_MAX;
@@ -147,7 +147,7 @@ static Vertex worse_end(const Weighting *search, const Conflict *conflict) {
 }
 
 static void forget(Weighting *search) {
-    const Graph *graph = search->board->graph;
+    const Graph *graph = search->dense->graph;
     uint64_t total = 0;
     for (Vertex v = 0; v < graph->vertices; v++) {
         search->keys[v] &= KEY_HELD | KEY_MAY_LEAVE;
@@ -172,29 +172,29 @@ static void weigh_conflicts(Weighting *search) {
     if (search->total_weight >= search->forget_at) forget(search);
 }
 
-static void exchange(Weighting *search, Scout *scout) {
-    const Board *board = search->board;
+static void exchange(Weighting *search, Searcher *searcher) {
+    const DenseGraph *dense = search->dense;
     Vertex in = NO_VERTEX;
-    if (search->conflict_count < board->graph->vertices)
-        in = board->has_avx2 ? cheapest_avx2(search) : cheapest(search);
+    if (search->conflict_count < dense->graph->vertices)
+        in = dense->has_avx2 ? cheapest_avx2(search) : cheapest(search);
     release_last_out(search);
     if (in != NO_VERTEX) put_in(search, in);
-    const bool has_spare = in == NO_VERTEX || search->size > scout->best + 1;
+    const bool has_spare = in == NO_VERTEX || search->size > searcher->best + 1;
     if (search->conflict_count > 0 && has_spare) {
-        const Vertex chosen = random_below(&scout->random, search->conflict_count);
+        const Vertex chosen = random_below(&searcher->random, search->conflict_count);
         take_out(search, worse_end(search, &search->conflicts[chosen]));
         weigh_conflicts(search);
     }
-    if (search->conflict_count == 0) scout_record(scout, search->outside, search->size);
+    if (search->conflict_count == 0) searcher_record(searcher, search->outside, search->size);
 }
 
-static void run(void *state, Scout *scout) {
+static void run(void *state, Searcher *searcher) {
     Weighting *search = state;
     do {
         search->now += WEIGHTING_MAX_VERTICES;
-        search->work = 16 + 3 * search->board->words;
-        exchange(search, scout);
-    } while (effort_spend(&scout->effort, search->work));
+        search->work = 16 + 3 * search->dense->words;
+        exchange(search, searcher);
+    } while (effort_spend(&searcher->effort, search->work));
 }
 
-const Method WEIGHTING_METHOD = {state_bytes, open_state, run};
+const DenseMethod WEIGHTING_METHOD = {state_bytes, open_state, run};

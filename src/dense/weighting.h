@@ -2,8 +2,8 @@
  * best set, and exchanges vertices until no edge is left inside. Edges that stay inside grow heavier. */
 #pragma once
 
-#include "dense/crew.h"
+#include "dense/rotation.h"
 
 enum { WEIGHTING_MAX_VERTICES = 1 << 13 };
 
-extern const Method WEIGHTING_METHOD;
+extern const DenseMethod WEIGHTING_METHOD;

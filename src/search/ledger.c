@@ -1,8 +1,8 @@
 #include "search/ledger.h"
 
 #include "dense/dense.h"
+#include "exact/exact.h"
 #include "reduce/bound.h"
-#include "reduce/exact.h"
 #include "search/measures.h"
 #include "search/slice.h"
 
@@ -12,6 +12,7 @@ static const double LEAST_TIGHTENING_PASSES = 24;
 /* Less would not pay for starting the dense search's threads. */
 static const Work LEAST_DENSE_WORK = 1 << 18;
 
+enum { EXACT_MAX_VERTICES = 2048 };
 static const Work REVIEW_WORK = 256;
 
 /* A component's progress as its graph's. */

@@ -5,17 +5,17 @@
 
 #include "support/samples.h"
 
-static const Method *const METHODS[] = {&PLS_METHOD, &TABU_METHOD, &WEIGHTING_METHOD};
+static const DenseMethod *const METHODS[] = {&PLS_METHOD, &TABU_METHOD, &WEIGHTING_METHOD};
 
 enum { MOST = 26, GROUPS = 20, GROUP_SIZE = 11, PLANTED_VERTICES = GROUPS * GROUP_SIZE };
 
-static Weight run_alone(Context *context, const Method *method, const Graph *graph, Weight target,
+static Weight run_alone(Context *context, const DenseMethod *method, const Graph *graph, Weight target,
                         Work work) {
     bool set[PLANTED_VERTICES] = {0};
     Effort effort = effort_of(context, work);
     Task task = task_start(context, graph, &effort, 1, set);
     task.target = target;
-    REQUIRE_OK(crew_solve(&task, &(Rota){1, {method}}));
+    REQUIRE_OK(rotation_solve(&task, &(Rotation){1, {method}}));
     REQUIRE(is_maximal_independent(graph, set));
     REQUIRE_EQUAL(task.weight, graph_set_weight(graph, set));
     return task.weight;
@@ -24,7 +24,7 @@ static Weight run_alone(Context *context, const Method *method, const Graph *gra
 TEST(dense, each_method_alone_finds_the_optimum_of_small_graphs) {
     Random random = random_seeded(1);
     for (unsigned round = 0; round < 900; round++) {
-        const Method *method = METHODS[round % COUNT_OF(METHODS)];
+        const DenseMethod *method = METHODS[round % COUNT_OF(METHODS)];
         Graph graph = sample_graph(context, &random, MOST, round % 2 && method != &WEIGHTING_METHOD);
         const Weight optimum = brute_force_optimum(&graph);
         REQUIRE_EQUAL(run_alone(context, method, &graph, optimum, 1 << 24), optimum);

@@ -5,7 +5,7 @@
 enum { VERTICES = 600 };
 
 static void require_exact(Walk *walk) {
-    const Graph *graph = walk->board->graph;
+    const Graph *graph = walk->dense->graph;
     Vertex size = 0;
     Weight weight = 0;
     for (Vertex v = 0; v < graph->vertices; v++) {
@@ -26,16 +26,16 @@ static void require_exact(Walk *walk) {
 }
 
 /* Returns a hash of the vertices picked. */
-static uint64_t wander(Arena *arena, const Board *board) {
-    Walk walk = walk_open(arena, board);
+static uint64_t wander(Arena *arena, const DenseGraph *dense) {
+    Walk walk = walk_open(arena, dense);
     REQUIRE_OK(arena->status);
     walk_clear(&walk);
     Random random = random_seeded(1);
     uint64_t hash = 0;
     for (unsigned step = 0; step < 1500; step++) {
-        const Vertex in = walk_pick(&walk, step % 3 ? walk.free : walk.swappable, board->none, &random);
+        const Vertex in = walk_pick(&walk, step % 3 ? walk.free : walk.swappable, dense->none, &random);
         if (in == NO_VERTEX)
-            walk_force(&walk, random_below(&random, board->graph->vertices));
+            walk_force(&walk, random_below(&random, dense->graph->vertices));
         else
             walk_move(&walk, in, walk_blocker(&walk, in));
         if (step % 100 == 0) require_exact(&walk);
@@ -52,13 +52,13 @@ TEST(walk, lists_and_both_forms_of_the_matrix_stay_exact_and_agree) {
         const Vertex vertices = VERTICES - (Vertex)i * 43;
         Graph graph = random_graph(context, &random, vertices, vertices * degrees[i], vertices);
         add_random_weights(&graph, &random, 9);
-        Board board = board_open(&graph.arena, &graph);
-        matrices += board.rows != NULL;
-        const uint64_t hash = wander(&graph.arena, &board);
-        board.has_avx2 = false;
-        REQUIRE_EQUAL(wander(&graph.arena, &board), hash);
-        board.rows = NULL;
-        REQUIRE_EQUAL(wander(&graph.arena, &board), hash);
+        DenseGraph dense = dense_graph_open(&graph.arena, &graph);
+        matrices += dense.rows != NULL;
+        const uint64_t hash = wander(&graph.arena, &dense);
+        dense.has_avx2 = false;
+        REQUIRE_EQUAL(wander(&graph.arena, &dense), hash);
+        dense.rows = NULL;
+        REQUIRE_EQUAL(wander(&graph.arena, &dense), hash);
         graph_release(&graph);
     }
     REQUIRE_EQUAL(matrices, 3);
@@ -67,16 +67,16 @@ TEST(walk, lists_and_both_forms_of_the_matrix_stay_exact_and_agree) {
 TEST(walk, picks_uniformly_among_those_not_barred) {
     enum { SPACING = 37, DRAWS_EACH = 1000 };
     Graph graph = graph_of_edges(context, VERTICES, NULL, 0);
-    const Board board = board_open(&graph.arena, &graph);
-    Walk walk = walk_open(&graph.arena, &board);
-    Bits *barred = LINE_ARRAY(&graph.arena, Bits, board.words);
+    const DenseGraph dense = dense_graph_open(&graph.arena, &graph);
+    Walk walk = walk_open(&graph.arena, &dense);
+    Bits *barred = LINE_ARRAY(&graph.arena, Bits, dense.words);
     REQUIRE(barred != NULL);
     for (Vertex v = 0; v < VERTICES; v++) bits_put(barred, v, v % SPACING != 0 && v > 5);
     Vertex gathered[VERTICES], picks[VERTICES] = {0};
-    const Vertex count = walk_gather(&walk, board.all, barred, gathered);
+    const Vertex count = walk_gather(&walk, dense.all, barred, gathered);
     REQUIRE_EQUAL(count, 6 + VERTICES / SPACING);
     Random random = random_seeded(2);
-    for (Vertex i = 0; i < count * DRAWS_EACH; i++) picks[walk_pick(&walk, board.all, barred, &random)]++;
+    for (Vertex i = 0; i < count * DRAWS_EACH; i++) picks[walk_pick(&walk, dense.all, barred, &random)]++;
     for (Vertex i = 0; i < count; i++)
         REQUIRE(picks[gathered[i]] > DRAWS_EACH * 0.85 && picks[gathered[i]] < DRAWS_EACH * 1.15);
     REQUIRE_EQUAL(walk_pick(&walk, barred, barred, &random), NO_VERTEX);

@@ -1,5 +1,5 @@
+#include "exact/exact.h"
 #include "reduce/bound.h"
-#include "reduce/exact.h"
 #include "reduce/kernel.h"
 #include "reduce/peeling.h"
 
@@ -35,35 +35,6 @@ static Graph cycles(Context *context, Vertex count, Vertex length) {
     Edge edges[1000];
     for (Vertex v = 0; v < count * length; v++) edges[v] = (Edge){v, v - v % length + (v + 1) % length};
     return graph_of_edges(context, count * length, edges, (size_t)count * length);
-}
-
-TEST(exact, finds_and_proves_the_optimum) {
-    Random random = random_seeded(1);
-    for (unsigned round = 0; round < 4000; round++) {
-        Graph graph = sample_graph(context, &random, MOST, round & 1);
-        bool set[MOST] = {0};
-        if (round & 2) sample_set(&graph, &random, set);
-        const Result result =
-            run(context, round & 4 ? solve_exactly : exactly_on_kernel, &graph, UNLIMITED_WORK, set);
-        REQUIRE_EQUAL(result.weight, brute_force_optimum(&graph));
-        REQUIRE_EQUAL(result.bound, result.weight);
-        graph_release(&graph);
-    }
-}
-
-/* Too large for brute force. Equal weights switch off packing, mirrors and conflicts, so the runs differ. */
-TEST(exact, agrees_with_its_weighted_form_and_with_the_kernel) {
-    enum { VERTICES = 90 };
-    Random random = random_seeded(2);
-    for (unsigned round = 0; round < 120; round++) {
-        Graph graph = random_graph(context, &random, VERTICES, (size_t)VERTICES * (2 + round % 6), VERTICES);
-        bool sets[3][VERTICES] = {0};
-        const Weight optimum = run(context, solve_exactly, &graph, UNLIMITED_WORK, sets[0]).weight;
-        REQUIRE_EQUAL(run(context, exactly_on_kernel, &graph, UNLIMITED_WORK, sets[1]).weight, optimum);
-        add_random_weights(&graph, &random, 1);
-        REQUIRE_EQUAL(run(context, solve_exactly, &graph, UNLIMITED_WORK, sets[2]).weight, optimum);
-        graph_release(&graph);
-    }
 }
 
 TEST(bound, holds_wherever_any_solver_stops) {
@@ -145,7 +116,7 @@ static Result run_within(Context *context, Solver *solver, SolverBytes *bytes, c
 TEST(peeling, beats_greed_and_like_the_others_keeps_to_its_estimate) {
     Random random = random_seeded(5);
     for (unsigned round = 0; round < 4; round++) {
-        const Vertex vertices = round & 2 ? LARGE : EXACT_MAX_VERTICES;
+        const Vertex vertices = round & 2 ? LARGE : 2000;
         Graph graph = random_graph(context, &random, vertices, (size_t)3 * vertices, vertices);
         if (round & 1) add_random_weights(&graph, &random, 200);
         bool set[LARGE] = {0};
@@ -153,7 +124,6 @@ TEST(peeling, beats_greed_and_like_the_others_keeps_to_its_estimate) {
             run_within(context, solve_by_peeling, peeling_bytes, &graph, UNLIMITED_WORK).weight;
         REQUIRE(peeled > graph_complete_set(&graph, set) * 6 / 5);
         REQUIRE(run_within(context, tighten_bound, bound_bytes, &graph, UNLIMITED_WORK).bound > peeled);
-        REQUIRE(run_within(context, solve_exactly, exact_bytes, &graph, 3000000).bound > peeled);
         graph_release(&graph);
     }
 }

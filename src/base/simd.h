@@ -11,8 +11,9 @@
 #define HAS_AVX2() false
 #endif
 #define COMPILED_TWICE static inline __attribute__((always_inline))
+#define INLINES_ALL __attribute__((flatten))
 
-enum { VECTOR_BYTES = 32, CACHE_LINE = 64 };
+enum { VECTOR_BYTES = 32, VECTOR_WORDS = VECTOR_BYTES / sizeof(uint64_t), CACHE_LINE = 64 };
 
 /* Zeroed memory on cache lines of its own, which vectors want and threads must not share. */
 static inline void *allocate_lines(Arena *arena, size_t count, size_t item_size) {
