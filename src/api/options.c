@@ -1,9 +1,9 @@
 #include "api/options.h"
 
 #include "api/option_table.h"
-#include "api/quantity.h"
 #include "base/effort.h"
 #include "base/machine.h"
+#include "base/quantity.h"
 
 #include <inttypes.h>
 #include <stdio.h>

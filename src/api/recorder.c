@@ -1,8 +1,8 @@
 #include "api/recorder.h"
 
 #include "api/files.h"
-#include "api/plot.h"
 #include "api/sets.h"
+#include "record/plot.h"
 #include "sets/set_file.h"
 #include "solve/completion.h"
 

@@ -1,9 +1,9 @@
 /* Follows a solve: traces it, and writes the files that the options name, on the way and at the end. */
 #pragma once
 
-#include "api/checkpoint.h"
 #include "api/job.h"
-#include "api/trace.h"
+#include "record/checkpoint.h"
+#include "record/trace.h"
 
 typedef struct {
     mis_job *job;

@@ -1,7 +1,7 @@
 #include "api/results.h"
 
-#include "api/escape.h"
-#include "api/quantity.h"
+#include "base/escape.h"
+#include "base/quantity.h"
 
 #include <assert.h>
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-#include "api/escape.h"
+#include "base/escape.h"
 
 #include <stdint.h>
 #include <stdio.h>

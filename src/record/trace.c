@@ -1,6 +1,6 @@
-#include "api/trace.h"
+#include "record/trace.h"
 
-#include "api/quantity.h"
+#include "base/quantity.h"
 
 #include <inttypes.h>
 

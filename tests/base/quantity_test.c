@@ -1,4 +1,4 @@
-#include "api/quantity.h"
+#include "base/quantity.h"
 #include "support/test.h"
 
 #include <string.h>

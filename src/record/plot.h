@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/trace.h"
+#include "record/trace.h"
 
 /* Draws a trace that is not empty as SVG, with time on a logarithmic axis. `title` may be any bytes;
  * `quantity` names what the sets are measured by. */

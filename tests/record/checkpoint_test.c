@@ -9,10 +9,10 @@ static const char WEIGHTED_PATH[] = "5 4 10\n1 2\n5 1 3\n1 2 4\n6 3 5\n1 4\n";
 
 TEST(checkpoint, the_golden_file_is_read_and_written) {
     write_text("g", WEIGHTED_PATH);
-    RUN(0, "cp \"$SOURCE/tests/api/golden.checkpoint\" old");
+    RUN(0, "cp \"$SOURCE/tests/record/golden.checkpoint\" old");
     REQUIRE_EQUAL(json_integer(RUN(0, "misolve g --weighted --checkpoint old --json"), "resumed_from"), 11);
     RUN(0, "touch new && misolve g --weighted --checkpoint new && cmp new "
-           "\"$SOURCE/tests/api/golden.checkpoint\"");
+           "\"$SOURCE/tests/record/golden.checkpoint\"");
 }
 
 TEST(checkpoint, is_tied_to_its_graph_problem_and_weights) {

@@ -1,4 +1,4 @@
-#include "api/checkpoint.h"
+#include "record/checkpoint.h"
 
 #include "base/bytes.h"
 #include "base/output.h"

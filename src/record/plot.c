@@ -1,6 +1,6 @@
-#include "api/plot.h"
+#include "record/plot.h"
 
-#include "api/escape.h"
+#include "base/escape.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "api/trace.h"
+#include "record/trace.h"
 #include "support/test.h"
 
 TEST(trace, stays_small_and_keeps_early_points_and_plateaus) {
