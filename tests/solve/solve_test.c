@@ -1,14 +1,14 @@
 #include "base/parameters.h"
 #include "solve/algorithms.h"
 #include "solve/solve.h"
-#include "support/mosaic.h"
+#include "support/tiled.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Too large to load within LITTLE_MEMORY, and little of it reduces. */
-static const MosaicPlan LARGE = {.tiles = 20000, .tile_size = 12, .tile_edges = 60};
+static const TiledPlan LARGE = {.tiles = 20000, .tile_size = 12, .tile_edges = 60};
 static const size_t LITTLE_MEMORY = 11 * MIB + 512 * KIB;
 
 static SolveSettings settings_for(const char *algorithm, Work work) {
@@ -16,33 +16,33 @@ static SolveSettings settings_for(const char *algorithm, Work work) {
         .algorithm = algorithm_named(algorithm), .seed = 1, .work_limit = work, .deadline = INFINITY};
 }
 
-static SolveResult solve_within(Context *context, size_t memory, const Mosaic *mosaic,
+static SolveResult solve_within(Context *context, size_t memory, const TiledGraph *tiled,
                                 const SolveSettings *settings) {
     Context small;
     SolveResult result;
     REQUIRE_OK(context_fork(context, memory, context->threads, &small));
-    REQUIRE_OK(context_join(context, &small, solve(&small, &mosaic->store, settings, mosaic->set, &result)));
+    REQUIRE_OK(context_join(context, &small, solve(&small, &tiled->store, settings, tiled->set, &result)));
     if (settings->problem == PROBLEM_VERTEX_COVER) return result;
-    REQUIRE_EQUAL(require_independent_bits(&mosaic->graph, mosaic->set, true), result.weight);
-    REQUIRE(result.weight <= mosaic->optimum && mosaic->optimum <= result.bound);
+    REQUIRE_EQUAL(require_independent_bits(&tiled->graph, tiled->set, true), result.weight);
+    REQUIRE(result.weight <= tiled->optimum && tiled->optimum <= result.bound);
     return result;
 }
 
 TEST(solve, out_of_core_runs_come_close_with_or_without_locality) {
     const char *const names[] = {"auto", "online", "arw", "kermis"};
     for (size_t i = 0; i < 2; i++) {
-        Mosaic mosaic;
-        MosaicPlan plan = LARGE;
+        TiledGraph tiled;
+        TiledPlan plan = LARGE;
         plan.is_scattered = i;
-        mosaic_build(context, plan, &mosaic);
+        tiled_build(context, plan, &tiled);
         for (size_t k = 0; k < COUNT_OF(names); k++) {
             const SolveSettings settings = settings_for(names[k], 60000000);
             const SolveResult result =
-                solve_within(context, solve_least_bytes(&mosaic.store.header, &settings), &mosaic, &settings);
+                solve_within(context, solve_least_bytes(&tiled.store.header, &settings), &tiled, &settings);
             REQUIRE(result.out_of_core || !i);
-            REQUIRE(result.weight > mosaic.optimum / 100 * 88);
+            REQUIRE(result.weight > tiled.optimum / 100 * 88);
         }
-        mosaic_release(&mosaic);
+        tiled_release(&tiled);
     }
 }
 
@@ -50,7 +50,8 @@ TEST(solve, out_of_core_runs_come_close_with_or_without_locality) {
 TEST(quality, a_short_run_loses_little_out_of_core_when_nothing_reduces) {
     enum { VERTICES = 200000, DEGREE = 14, REACH = 40, PASSES = 50 };
     Random random = random_seeded(1);
-    Mosaic band = {.graph = random_graph(context, &random, VERTICES, (size_t)VERTICES * DEGREE / 2, REACH)};
+    TiledGraph band = {.graph =
+                           random_graph(context, &random, VERTICES, (size_t)VERTICES * DEGREE / 2, REACH)};
     store_graph(context, &band.graph, NULL, &band.store);
     band.set = bits_allocate(&band.graph.arena, VERTICES);
     const SolveSettings settings = settings_for("auto", PASSES * graph_arcs(&band.graph));
@@ -64,136 +65,135 @@ TEST(quality, a_short_run_loses_little_out_of_core_when_nothing_reduces) {
         REQUIRE_EQUAL(results[i].out_of_core, i);
     }
     REQUIRE(results[1].weight > results[0].weight / 100 * 99);
-    mosaic_release(&band);
+    tiled_release(&band);
 }
 
 TEST(solve, out_of_core_runs_repeat_exactly_in_any_io_mode) {
-    Mosaic mosaic;
-    MosaicPlan plan = LARGE;
+    TiledGraph tiled;
+    TiledPlan plan = LARGE;
     plan.heaviest = 200;
-    mosaic_build(context, plan, &mosaic);
-    const size_t size = bits_bytes(mosaic.graph.vertices);
-    Bits *first = bits_allocate(&mosaic.graph.arena, mosaic.graph.vertices);
+    tiled_build(context, plan, &tiled);
+    const size_t size = bits_bytes(tiled.graph.vertices);
+    Bits *first = bits_allocate(&tiled.graph.arena, tiled.graph.vertices);
     SolveSettings settings = settings_for("auto", 50000000);
     settings.weighted = true;
-    REQUIRE(solve_within(context, LITTLE_MEMORY, &mosaic, &settings).out_of_core);
-    memcpy(first, mosaic.set, size);
+    REQUIRE(solve_within(context, LITTLE_MEMORY, &tiled, &settings).out_of_core);
+    memcpy(first, tiled.set, size);
     context->io = IO_SYNC;
-    mosaic.store.copies = !mosaic.store.copies;
-    solve_within(context, LITTLE_MEMORY, &mosaic, &settings);
-    REQUIRE(memcmp(first, mosaic.set, size) == 0);
-    mosaic_release(&mosaic);
+    tiled.store.copies = !tiled.store.copies;
+    solve_within(context, LITTLE_MEMORY, &tiled, &settings);
+    REQUIRE(memcmp(first, tiled.set, size) == 0);
+    tiled_release(&tiled);
 }
 
 TEST(solve, sets_are_maximal_and_bounds_hold_after_a_heavy_cut_or_no_work) {
-    Mosaic mosaic;
-    mosaic_build(context, LARGE, &mosaic);
+    TiledGraph tiled;
+    tiled_build(context, LARGE, &tiled);
     Parameters parameters = parameters_default();
     parameters.cut_percent = 40;
     for (size_t memory = LITTLE_MEMORY; memory < 200 * MIB; memory *= 16)
         for (Work work = 0; work <= 30000000; work += 30000000) {
             SolveSettings settings = settings_for("auto", work);
             settings.parameters = &parameters;
-            solve_within(context, memory, &mosaic, &settings);
+            solve_within(context, memory, &tiled, &settings);
         }
-    mosaic_release(&mosaic);
+    tiled_release(&tiled);
 }
 
 TEST(solve, empty_edgeless_and_one_vertex_graphs_are_optimal_at_once) {
     for (Vertex vertices = 0; vertices <= 2; vertices++) {
-        Mosaic mosaic;
-        mosaic_build(context, (MosaicPlan){.tiles = 1, .tile_size = vertices * vertices}, &mosaic);
+        TiledGraph tiled;
+        tiled_build(context, (TiledPlan){.tiles = 1, .tile_size = vertices * vertices}, &tiled);
         for (size_t i = 0; i < ALGORITHM_COUNT; i++) {
             const SolveSettings settings = settings_for(ALGORITHMS[i].name, UNLIMITED_WORK);
-            REQUIRE_EQUAL(solve_within(context, 128 * MIB, &mosaic, &settings).stop, STOP_OPTIMAL);
+            REQUIRE_EQUAL(solve_within(context, 128 * MIB, &tiled, &settings).stop, STOP_OPTIMAL);
         }
-        mosaic_release(&mosaic);
+        tiled_release(&tiled);
     }
 }
 
 TEST(solve, a_cover_is_minimal_and_has_a_lower_bound) {
-    Mosaic mosaic;
-    mosaic_build(context, (MosaicPlan){.tiles = 300, .tile_size = 12, .tile_edges = 25, .heaviest = 9},
-                 &mosaic);
+    TiledGraph tiled;
+    tiled_build(context, (TiledPlan){.tiles = 300, .tile_size = 12, .tile_edges = 25, .heaviest = 9}, &tiled);
     SolveSettings settings = settings_for("auto", UNLIMITED_WORK);
     settings.problem = PROBLEM_VERTEX_COVER;
     settings.weighted = true;
-    const SolveResult result = solve_within(context, 64 * MIB, &mosaic, &settings);
-    REQUIRE_EQUAL(result.weight, graph_set_weight(&mosaic.graph, NULL) - mosaic.optimum);
+    const SolveResult result = solve_within(context, 64 * MIB, &tiled, &settings);
+    REQUIRE_EQUAL(result.weight, graph_set_weight(&tiled.graph, NULL) - tiled.optimum);
     REQUIRE(result.bound <= result.weight);
-    bits_complement(mosaic.set, mosaic.graph.vertices);
-    REQUIRE_EQUAL(require_independent_bits(&mosaic.graph, mosaic.set, true), mosaic.optimum);
-    mosaic_release(&mosaic);
+    bits_complement(tiled.set, tiled.graph.vertices);
+    REQUIRE_EQUAL(require_independent_bits(&tiled.graph, tiled.set, true), tiled.optimum);
+    tiled_release(&tiled);
 }
 
 TEST(solve, parts_of_a_common_start_combine_to_the_whole) {
     enum { PARTS = 3 };
-    Mosaic mosaic;
-    mosaic_build(context, (MosaicPlan){.tiles = 3000, .tile_size = 12, .tile_edges = 25}, &mosaic);
-    const size_t size = bits_bytes(mosaic.graph.vertices);
-    Bits *start = bits_allocate(&mosaic.graph.arena, mosaic.graph.vertices),
-         *combined = bits_allocate(&mosaic.graph.arena, mosaic.graph.vertices);
+    TiledGraph tiled;
+    tiled_build(context, (TiledPlan){.tiles = 3000, .tile_size = 12, .tile_edges = 25}, &tiled);
+    const size_t size = bits_bytes(tiled.graph.vertices);
+    Bits *start = bits_allocate(&tiled.graph.arena, tiled.graph.vertices),
+         *combined = bits_allocate(&tiled.graph.arena, tiled.graph.vertices);
     SolveSettings settings = settings_for("arw", 0);
-    const Weight first = solve_within(context, 64 * MIB, &mosaic, &settings).weight;
-    memcpy(start, mosaic.set, size);
+    const Weight first = solve_within(context, 64 * MIB, &tiled, &settings).weight;
+    memcpy(start, tiled.set, size);
     settings = settings_for("auto", UNLIMITED_WORK);
     settings.has_initial = true;
     for (settings.parts = PARTS; settings.part < PARTS; settings.part++) {
-        memcpy(mosaic.set, start, size);
-        const Weight weight = solve_within(context, 64 * MIB, &mosaic, &settings).weight;
-        REQUIRE(weight > first && weight < (first + mosaic.optimum) / 2);
-        REQUIRE_OK(solve_combine(context, &mosaic.store, &settings, combined, mosaic.set));
+        memcpy(tiled.set, start, size);
+        const Weight weight = solve_within(context, 64 * MIB, &tiled, &settings).weight;
+        REQUIRE(weight > first && weight < (first + tiled.optimum) / 2);
+        REQUIRE_OK(solve_combine(context, &tiled.store, &settings, combined, tiled.set));
     }
-    REQUIRE_EQUAL(require_independent_bits(&mosaic.graph, combined, false), mosaic.optimum);
-    mosaic_release(&mosaic);
+    REQUIRE_EQUAL(require_independent_bits(&tiled.graph, combined, false), tiled.optimum);
+    tiled_release(&tiled);
 }
 
 TEST(solve, combining_is_optimal_in_memory_and_gains_out_of_core) {
-    Mosaic mosaic;
-    mosaic_build(context, (MosaicPlan){.tiles = 40000, .tile_size = 10, .tile_edges = 14, .heaviest = 20},
-                 &mosaic);
-    const Vertex vertices = mosaic.graph.vertices;
-    Bits *sets[2], *both = bits_allocate(&mosaic.graph.arena, vertices);
+    TiledGraph tiled;
+    tiled_build(context, (TiledPlan){.tiles = 40000, .tile_size = 10, .tile_edges = 14, .heaviest = 20},
+                &tiled);
+    const Vertex vertices = tiled.graph.vertices;
+    Bits *sets[2], *both = bits_allocate(&tiled.graph.arena, vertices);
     for (Vertex side = 0; side < 2; side++) {
-        sets[side] = bits_allocate(&mosaic.graph.arena, vertices);
+        sets[side] = bits_allocate(&tiled.graph.arena, vertices);
         for (Vertex i = 0; i < vertices; i++) {
             const Vertex v = side ? vertices - 1 - i : i;
             bool is_free = true;
-            FOR_NEIGHBOURS (u, &mosaic.graph, v) is_free &= !bits_has(sets[side], u);
+            FOR_NEIGHBOURS (u, &tiled.graph, v) is_free &= !bits_has(sets[side], u);
             bits_put(sets[side], v, is_free);
             if (is_free) bits_add(both, v);
         }
     }
     SolveSettings settings = {.weighted = true, .deadline = INFINITY};
-    const Weight best = mosaic_optimum_within(context, &mosaic, both);
+    const Weight best = tiled_optimum_within(context, &tiled, both);
     for (size_t memory = 8 * MIB; memory <= 128 * MIB; memory *= 16) {
         Context small;
-        memcpy(mosaic.set, sets[0], bits_bytes(vertices));
+        memcpy(tiled.set, sets[0], bits_bytes(vertices));
         REQUIRE_OK(context_fork(context, memory, 2, &small));
         REQUIRE_OK(context_join(context, &small,
-                                solve_combine(&small, &mosaic.store, &settings, mosaic.set, sets[1])));
-        const Weight weight = require_independent_bits(&mosaic.graph, mosaic.set, false);
+                                solve_combine(&small, &tiled.store, &settings, tiled.set, sets[1])));
+        const Weight weight = require_independent_bits(&tiled.graph, tiled.set, false);
         REQUIRE(weight <= best && weight >= (memory > 8 * MIB ? best : best - best / 1000));
     }
     settings.deadline = 0;
-    REQUIRE_OK(solve_combine(context, &mosaic.store, &settings, sets[0], sets[1]));
-    REQUIRE(require_independent_bits(&mosaic.graph, sets[0], true) < best);
-    mosaic_release(&mosaic);
+    REQUIRE_OK(solve_combine(context, &tiled.store, &settings, sets[0], sets[1]));
+    REQUIRE(require_independent_bits(&tiled.graph, sets[0], true) < best);
+    tiled_release(&tiled);
 }
 
 TEST(solve, an_algorithm_that_needs_memory_sheds_threads_and_names_an_amount_that_works) {
-    Mosaic mosaic;
-    mosaic_build(context, LARGE, &mosaic);
+    TiledGraph tiled;
+    tiled_build(context, LARGE, &tiled);
     const SolveSettings settings = settings_for("ares", 30000000);
     Context small;
     SolveResult result;
     context->threads = 16;
     REQUIRE_OK(context_fork(context, LITTLE_MEMORY, context->threads, &small));
-    REQUIRE_EQUAL(context_join(context, &small, solve(&small, &mosaic.store, &settings, mosaic.set, &result)),
+    REQUIRE_EQUAL(context_join(context, &small, solve(&small, &tiled.store, &settings, tiled.set, &result)),
                   STATUS_RESOURCE);
     const char *amount = strstr(context->message, "at least ");
     REQUIRE(amount != NULL);
-    solve_within(context, LITTLE_MEMORY + strtoul(amount + strlen("at least "), NULL, 10) * MIB, &mosaic,
+    solve_within(context, LITTLE_MEMORY + strtoul(amount + strlen("at least "), NULL, 10) * MIB, &tiled,
                  &settings);
-    mosaic_release(&mosaic);
+    tiled_release(&tiled);
 }

@@ -10,21 +10,21 @@ typedef struct {
     uint32_t heaviest; /* 0: no weights */
     bool is_scattered; /* tile k has the vertices k, k + tiles, k + 2 * tiles... and so no locality */
     uint64_t seed;
-} MosaicPlan;
+} TiledPlan;
 
 typedef struct {
-    MosaicPlan plan;
+    TiledPlan plan;
     Graph graph;
     Store store;
     Weight optimum;
     Bits *set; /* empty at first */
-} Mosaic;
+} TiledGraph;
 
-void mosaic_build(Context *context, MosaicPlan plan, Mosaic *mosaic);
-void mosaic_release(Mosaic *mosaic);
+void tiled_build(Context *context, TiledPlan plan, TiledGraph *tiled);
+void tiled_release(TiledGraph *tiled);
 
 /* The optimum of the subgraph on `members`, by brute force on each tile. */
-Weight mosaic_optimum_within(Context *context, const Mosaic *mosaic, const Bits *members);
+Weight tiled_optimum_within(Context *context, const TiledGraph *tiled, const Bits *members);
 
 /* Requires that `set` is independent, and maximal if so asked. Returns its weight. */
 Weight require_independent_bits(const Graph *graph, const Bits *set, bool must_be_maximal);

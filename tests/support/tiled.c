@@ -1,10 +1,10 @@
-#include "support/mosaic.h"
+#include "support/tiled.h"
 
-static Vertex place(const MosaicPlan *plan, Vertex tile, Vertex v) {
+static Vertex place(const TiledPlan *plan, Vertex tile, Vertex v) {
     return plan->is_scattered ? v * plan->tiles + tile : tile * plan->tile_size + v;
 }
 
-void mosaic_build(Context *context, MosaicPlan plan, Mosaic *mosaic) {
+void tiled_build(Context *context, TiledPlan plan, TiledGraph *tiled) {
     Random random = random_seeded(plan.seed);
     Arena arena = arena_open(context);
     Edge *edges = ARENA_ARRAY(&arena, Edge, plan.tiles * (plan.tile_edges ? plan.tile_edges : 64));
@@ -19,32 +19,32 @@ void mosaic_build(Context *context, MosaicPlan plan, Mosaic *mosaic) {
                 if (u < v) edges[count++] = (Edge){place(&plan, k, u), place(&plan, k, v)};
         graph_release(&tile);
     }
-    *mosaic =
-        (Mosaic){.plan = plan, .graph = graph_of_edges(context, plan.tiles * plan.tile_size, edges, count)};
+    *tiled = (TiledGraph){.plan = plan,
+                          .graph = graph_of_edges(context, plan.tiles * plan.tile_size, edges, count)};
     arena_close(&arena);
-    if (plan.heaviest) add_random_weights(&mosaic->graph, &random, plan.heaviest);
-    store_graph(context, &mosaic->graph, NULL, &mosaic->store);
-    mosaic->set = bits_allocate(&mosaic->graph.arena, mosaic->graph.vertices);
-    REQUIRE(mosaic->set != NULL);
-    mosaic->optimum = mosaic_optimum_within(context, mosaic, NULL);
+    if (plan.heaviest) add_random_weights(&tiled->graph, &random, plan.heaviest);
+    store_graph(context, &tiled->graph, NULL, &tiled->store);
+    tiled->set = bits_allocate(&tiled->graph.arena, tiled->graph.vertices);
+    REQUIRE(tiled->set != NULL);
+    tiled->optimum = tiled_optimum_within(context, tiled, NULL);
 }
 
-void mosaic_release(Mosaic *mosaic) {
-    store_close(&mosaic->store);
-    graph_release(&mosaic->graph);
+void tiled_release(TiledGraph *tiled) {
+    store_close(&tiled->store);
+    graph_release(&tiled->graph);
 }
 
-Weight mosaic_optimum_within(Context *context, const Mosaic *mosaic, const Bits *members) {
+Weight tiled_optimum_within(Context *context, const TiledGraph *tiled, const Bits *members) {
     Arena arena = arena_open(context);
-    Vertex *local = ARENA_ARRAY(&arena, Vertex, mosaic->graph.vertices), chosen[64];
+    Vertex *local = ARENA_ARRAY(&arena, Vertex, tiled->graph.vertices), chosen[64];
     Weight optimum = 0;
-    for (Vertex k = 0; k < mosaic->plan.tiles; k++) {
+    for (Vertex k = 0; k < tiled->plan.tiles; k++) {
         Vertex count = 0;
-        for (Vertex v = 0; v < mosaic->plan.tile_size; v++)
-            if (!members || bits_has(members, place(&mosaic->plan, k, v)))
-                chosen[count++] = place(&mosaic->plan, k, v);
+        for (Vertex v = 0; v < tiled->plan.tile_size; v++)
+            if (!members || bits_has(members, place(&tiled->plan, k, v)))
+                chosen[count++] = place(&tiled->plan, k, v);
         Graph tile;
-        REQUIRE_OK(graph_induce(context, &mosaic->graph, chosen, count, local, &tile));
+        REQUIRE_OK(graph_induce(context, &tiled->graph, chosen, count, local, &tile));
         optimum += brute_force_optimum(&tile);
         graph_release(&tile);
     }
