@@ -28,7 +28,8 @@ static double next_work(const Scheduler *scheduler, size_t row) {
 static double share_of(const Scheduler *scheduler, size_t row) {
     if (!scheduler->methods[row]->proves) return row == scheduler->leader ? SHARING.leader_share : 1;
     const bool is_gaining = scheduler->work < 2 * scheduler->milestone_work;
-    return is_gaining ? SHARING.proving_share : SHARING.leader_share;
+    if (is_gaining) return SHARING.proving_share;
+    return scheduler->stalled_proving_share > 0 ? scheduler->stalled_proving_share : SHARING.leader_share;
 }
 
 /* A promising method that has not run, or else the one that is furthest behind its share after its turn. */

@@ -51,6 +51,8 @@ typedef struct {
     Work longest_turn;    /* 0 for no limit */
     Work patience;        /* see scheduler_has_stalled */
     double least_rate;    /* a gain below this share of the weight for each pass is negligible */
+    double
+        stalled_proving_share; /* once the set has stopped gaining, where the leader has 8; 0 for as much */
 
     MethodProgress progress[METHOD_CAPACITY];
     size_t turns, leader;

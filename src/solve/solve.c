@@ -1,7 +1,7 @@
 #include "solve/solve.h"
 
+#include "clique/clique.h"
 #include "solve/algorithms.h"
-#include "solve/clique.h"
 #include "solve/strategy.h"
 
 #include <string.h>
@@ -35,7 +35,28 @@ static Status solve_independent(Context *context, const Store *store, const Solv
     return status;
 }
 
+static CliqueSettings clique_settings(const StoreHeader *graph, const SolveSettings *settings) {
+    return (CliqueSettings){.solve = settings->algorithm->solve,
+                            .bytes = settings->algorithm->bytes,
+                            .parameters = settings->parameters,
+                            .is_published = !settings->algorithm->is_portfolio,
+                            .weighted = settings->weighted && graph->sections[SECTION_WEIGHTS].offset,
+                            .allowed = settings->allowed,
+                            .has_initial = settings->has_initial,
+                            .seed = settings->seed};
+}
+
+static Status solve_clique(Context *context, const Store *store, const SolveSettings *settings,
+                           Effort *effort, Incumbent *incumbent, Bits *set, bool *out_of_core) {
+    if (settings->parts > 1)
+        return FAIL(context, STATUS_USAGE, "cliques do not combine, so --part does not apply to them");
+    const CliqueSettings clique = clique_settings(&store->header, settings);
+    return clique_solve(context, store, &clique, effort, incumbent, set, out_of_core);
+}
+
 static size_t least_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads) {
+    if (settings->problem == PROBLEM_CLIQUE)
+        return clique_least_bytes(graph, clique_settings(graph, settings).weighted, threads);
     const Algorithm *algorithm = settings->algorithm;
     const size_t loading = loading_bytes(graph, settings, threads),
                  streaming = streaming_bytes(graph->vertices, threads);
@@ -44,12 +65,12 @@ static size_t least_bytes(const StoreHeader *graph, const SolveSettings *setting
 }
 
 size_t solve_least_bytes(const StoreHeader *graph, const SolveSettings *settings) {
-    return settings->problem == PROBLEM_CLIQUE ? clique_least_bytes(graph, settings)
-                                               : least_bytes(graph, settings, 1);
+    return least_bytes(graph, settings, 1);
 }
 
 size_t solve_ample_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads) {
-    if (settings->problem == PROBLEM_CLIQUE) return clique_ample_bytes(graph, settings, threads);
+    const CliqueSettings clique = clique_settings(graph, settings);
+    if (settings->problem == PROBLEM_CLIQUE) return clique_ample_bytes(graph, &clique, threads);
     return MAX(loading_bytes(graph, settings, threads), streaming_bytes(graph->vertices, threads));
 }
 
@@ -68,11 +89,10 @@ Status solve(Context *context, const Store *store, const SolveSettings *settings
 
     const bool is_clique = settings->problem == PROBLEM_CLIQUE;
     const unsigned threads = context->threads;
-    while (!is_clique && context->threads > 1 &&
-           least_bytes(graph, settings, context->threads) > memory_available(context))
+    while (context->threads > 1 && least_bytes(graph, settings, context->threads) > memory_available(context))
         context->threads--;
     const Uncredited before = incumbent_begin_method(&incumbent, &effort);
-    const Status status = (is_clique ? clique_solve : solve_independent)(
+    const Status status = (is_clique ? solve_clique : solve_independent)(
         context, store, settings, &effort, &incumbent, set, &result->out_of_core);
     incumbent_end_method(&incumbent, &effort, settings->algorithm->name, before);
     context->threads = threads;

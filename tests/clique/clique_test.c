@@ -1,9 +1,9 @@
-#include "solve/clique.h"
+#include "clique/clique.h"
 
+#include "clique/branching.h"
+#include "clique/degeneracy.h"
 #include "solve/algorithms.h"
 #include "solve/check.h"
-#include "solve/clique_patch.h"
-#include "solve/clique_ranking.h"
 #include "support/samples.h"
 #include "support/stores.h"
 
@@ -37,15 +37,15 @@ static SolveSettings settings_for(const char *algorithm, const Graph *graph) {
 typedef struct {
     const Graph *graph;
     Weight weight, bound;
-} Witness;
+} CliqueWitness;
 
 static Status witness_report(void *state, const Incumbent *incumbent, const void *set) {
     Weight weight = incumbent->weight;
     const Weight bound = incumbent->bound;
-    Witness *witness = state;
+    CliqueWitness *witness = state;
     const Graph *graph = witness->graph;
     REQUIRE(witness->weight <= weight && weight <= bound && bound <= witness->bound && set != NULL);
-    *witness = (Witness){graph, weight, bound};
+    *witness = (CliqueWitness){graph, weight, bound};
     FOR_BITS (v, set, 0, graph->vertices) {
         weight -= graph_weight(graph, v);
         FOR_BITS (u, set, 0, v) REQUIRE(graph_adjacent(graph, u, v));
@@ -59,7 +59,7 @@ static SolveResult run(Context *context, const Graph *graph, const Store *store,
                        size_t budget, Bits *set) {
     const size_t limit = context->memory_limit;
     if (budget) context->memory_limit = context->memory_used + budget;
-    Witness witness = {graph, 0, INT64_MAX};
+    CliqueWitness witness = {graph, 0, INT64_MAX};
     settings.read = witness_report;
     settings.reader = &witness;
     context->monitor->save_due = true;
@@ -68,7 +68,8 @@ static SolveResult run(Context *context, const Graph *graph, const Store *store,
     context->memory_limit = limit;
     SetReport report;
     REQUIRE_OK(check_set(context, store, PROBLEM_CLIQUE, settings.weighted, set, &report));
-    REQUIRE(report.valid && report.maximal && report.size == result.size && report.weight == result.weight);
+    REQUIRE(report.valid && (report.maximal || settings.allowed) && report.size == result.size &&
+            report.weight == result.weight);
     REQUIRE(witness.weight == result.weight && witness.bound == result.bound);
     return result;
 }
@@ -78,25 +79,25 @@ TEST(clique, branch_and_bound_is_exact_and_its_bound_holds_wherever_it_stops) {
     for (unsigned round = 0; round < 2000; round++) {
         Graph graph = sample_graph(context, &random, SMALL, round % 2);
         Effort effort = effort_of(context, UNLIMITED_WORK);
-        Ranking ranking;
-        REQUIRE_OK(ranking_build(context, &graph, NULL, &random, &effort, &ranking));
-        Patch patch = patch_open(&graph.arena, &ranking.earlier, graph.vertices);
+        DegeneracyOrder order;
+        REQUIRE_OK(degeneracy_order_build(context, &graph, NULL, &random, &effort, &order));
+        BitSubgraph subgraph = bit_subgraph_open(&graph.arena, &order.earlier, graph.vertices);
         Vertex ranks[SMALL];
         for (Vertex rank = 0; rank < SMALL; rank++) ranks[rank] = rank;
-        patch_load(&patch, ranks, graph.vertices, &effort);
+        bit_subgraph_load(&subgraph, ranks, graph.vertices, &effort);
         const Weight optimum = brute_force_clique(context, &graph);
         Effort brief = effort_of(context, random_below(&random, 300));
         Weight best = -1;
-        REQUIRE(patch_search(&patch, &best, &brief) >= optimum);
-        REQUIRE_EQUAL(patch_search(&patch, &best, &effort), optimum);
-        for (Vertex i = 0; i < patch.found_size; i++) {
-            best -= graph_weight(&graph, ranking.origins[patch.found[i]]);
+        REQUIRE(branch_and_bound(&subgraph, &best, &brief) >= optimum);
+        REQUIRE_EQUAL(branch_and_bound(&subgraph, &best, &effort), optimum);
+        for (Vertex i = 0; i < subgraph.found_size; i++) {
+            best -= graph_weight(&graph, order.origins[subgraph.found[i]]);
             for (Vertex j = 0; j < i; j++)
-                REQUIRE(
-                    graph_adjacent(&graph, ranking.origins[patch.found[i]], ranking.origins[patch.found[j]]));
+                REQUIRE(graph_adjacent(&graph, order.origins[subgraph.found[i]],
+                                       order.origins[subgraph.found[j]]));
         }
         REQUIRE_EQUAL(best, 0);
-        graph_release(&ranking.earlier);
+        graph_release(&order.earlier);
         graph_release(&graph);
     }
 }
@@ -250,14 +251,14 @@ TEST(clique, branching_stops_with_its_effort) {
     Random random = random_seeded(7);
     Graph graph = random_graph(context, &random, VERTICES, 110000, VERTICES);
     Effort effort = effort_of(context, 1 << 20);
-    Ranking ranking;
-    REQUIRE_OK(ranking_build(context, &graph, NULL, &random, &effort, &ranking));
-    Patch patch = patch_open(&graph.arena, &ranking.earlier, VERTICES);
-    patch_load(&patch, graph_list(&ranking.earlier, VERTICES - 1),
-               graph_degree(&ranking.earlier, VERTICES - 1), &effort);
+    DegeneracyOrder order;
+    REQUIRE_OK(degeneracy_order_build(context, &graph, NULL, &random, &effort, &order));
+    BitSubgraph subgraph = bit_subgraph_open(&graph.arena, &order.earlier, VERTICES);
+    bit_subgraph_load(&subgraph, graph_list(&order.earlier, VERTICES - 1),
+                      graph_degree(&order.earlier, VERTICES - 1), &effort);
     Weight best = 0;
-    REQUIRE(patch_search(&patch, &best, &effort) > best && effort.stop == STOP_WORK_LIMIT);
-    graph_release(&ranking.earlier);
+    REQUIRE(branch_and_bound(&subgraph, &best, &effort) > best && effort.stop == STOP_WORK_LIMIT);
+    graph_release(&order.earlier);
     graph_release(&graph);
 }
 
@@ -290,4 +291,80 @@ TEST(clique, the_algorithm_takes_over_in_dense_blocks_of_a_sparse_graph) {
         graph_release(&graph);
     }
     graph_release(&block);
+}
+
+TEST(clique, only_allowed_vertices_are_taken_and_the_bound_is_their_subgraphs) {
+    Random random = random_seeded(10);
+    for (unsigned round = 0; round < 60; round++) {
+        Graph graph = random_graph(context, &random, SMALL, 300, SMALL), part;
+        if (round % 2) add_random_weights(&graph, &random, 50);
+        Store store;
+        store_graph(context, &graph, NULL, &store);
+        const Bits allowed = round ? random_next(&random) % ((Bits)1 << SMALL) : 0;
+        Vertex members[SMALL], count = 0;
+        FOR_BITS (v, &allowed, 0, SMALL) members[count++] = v;
+        REQUIRE_OK(graph_induce(context, &graph, members, count, (Vertex[SMALL]){0}, &part));
+        SolveSettings settings = settings_for(round % 3 ? "auto" : "arw", &graph);
+        settings.allowed = &allowed;
+        settings.work_limit = round % 5 ? UNLIMITED_WORK : 1;
+        Bits set;
+        const SolveResult result = run(context, &graph, &store, settings, 0, &set);
+        const Weight optimum = brute_force_clique(context, &part);
+        REQUIRE((set & ~allowed) == 0 && result.bound >= optimum);
+        if (round % 3 && round % 5) REQUIRE(result.weight == optimum && result.bound == optimum);
+        FOR_BITS (v, &allowed, 0, SMALL) {
+            Vertex adjacent = 0;
+            FOR_BITS (u, &set, 0, SMALL) adjacent += graph_adjacent(&graph, u, v);
+            REQUIRE(adjacent < result.size);
+        }
+        store_close(&store);
+        graph_release(&part);
+        graph_release(&graph);
+    }
+}
+
+TEST(clique, streaming_keeps_to_the_allowed_vertices) {
+    Random random = random_seeded(11);
+    Graph graph = haystack(context, &random, PLANTED, 0);
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    Bits allowed[LARGE / WORD_BITS + 1] = {0}, set[LARGE / WORD_BITS + 1];
+    bits_add(allowed, 1);
+    bits_complement(allowed, LARGE);
+    SolveSettings settings = settings_for("auto", &graph);
+    settings.allowed = allowed;
+    const SolveResult result =
+        run(context, &graph, &store, settings, solve_least_bytes(&store.header, &settings), set);
+    REQUIRE(result.out_of_core && result.size == PLANTED - 1 && result.stop == STOP_OPTIMAL &&
+            !bits_has(set, 1));
+    store_close(&store);
+    graph_release(&graph);
+}
+
+/* Vertex 0 has no neighbours, and the list of the hub, vertex 1, is larger than the whole budget. */
+TEST(clique, a_hub_that_cannot_be_loaded_is_still_in_the_clique) {
+    enum { VERTICES = 1200000, HUB_WEIGHT = 1000000000, HEAVY_LEAF = VERTICES / 2 };
+    Graph graph;
+    REQUIRE_OK(graph_allocate(context, VERTICES, (ArcCount)2 * (VERTICES - 2), true, &graph));
+    graph.offsets[2] = VERTICES - 2;
+    for (Vertex v = 2; v < VERTICES; v++) {
+        graph.neighbours[v - 2] = v;
+        graph.neighbours[graph.offsets[v]] = 1;
+        graph.offsets[v + 1] = graph.offsets[v] + 1;
+        graph.weights[v] = v == HEAVY_LEAF ? 7 : 1;
+    }
+    graph.weights[1] = HUB_WEIGHT;
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    Bits *set = bits_allocate(&graph.arena, VERTICES);
+    for (int round = 0; round < 2; round++) {
+        SolveSettings settings = settings_for(graph.weights ? "auto" : "wao", &graph);
+        const size_t least = solve_least_bytes(&store.header, &settings);
+        REQUIRE(least < VERTICES * sizeof(Vertex));
+        REQUIRE_EQUAL(run(context, &graph, &store, settings, least, set).weight,
+                      graph.weights ? HUB_WEIGHT + 7 : 2);
+        graph.weights = NULL;
+    }
+    store_close(&store);
+    graph_release(&graph);
 }

@@ -11,12 +11,12 @@ typedef struct {
     Graph earlier;   /* not symmetric: each list holds the neighbours of lower rank */
     Vertex *origins; /* the stored vertex of each rank; in the arena of `earlier` */
     Vertex longest;
-} Ranking;
+} DegeneracyOrder;
 
-/* The most that ranking_build takes at once, beside the graph. */
-size_t ranking_bytes(Vertex vertices, ArcCount arcs, bool weighted);
+/* The most that degeneracy_order_build takes at once, beside the graph. */
+size_t degeneracy_order_bytes(Vertex vertices, ArcCount arcs, bool weighted);
 
 /* `graph` is the stored graph's subgraph on `members`, or all of it if that is NULL.
  * If the effort stops, `origins` stays NULL. Release `earlier` afterwards, on failure too. */
-Status ranking_build(Context *context, const Graph *graph, const Bits *members, Random *random,
-                     Effort *effort, Ranking *ranking);
+Status degeneracy_order_build(Context *context, const Graph *graph, const Bits *members, Random *random,
+                              Effort *effort, DegeneracyOrder *order);
