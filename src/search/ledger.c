@@ -1,8 +1,8 @@
 #include "search/ledger.h"
 
+#include "bound/bound.h"
 #include "dense/dense.h"
 #include "exact/exact.h"
-#include "reduce/bound.h"
 #include "search/measures.h"
 #include "search/slice.h"
 

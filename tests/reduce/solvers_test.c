@@ -1,5 +1,5 @@
+#include "bound/bound.h"
 #include "exact/exact.h"
-#include "reduce/bound.h"
 #include "reduce/kernel.h"
 #include "reduce/peeling.h"
 

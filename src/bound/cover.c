@@ -1,4 +1,4 @@
-#include "reduce/cover.h"
+#include "bound/cover.h"
 
 #include <string.h>
 

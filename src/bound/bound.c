@@ -2,10 +2,10 @@
  * most weight, with at most 1 in each clique. Primal-dual steps (Chambolle and Pock) solve it for a pool of
  * cliques, which gains those that x violates and loses those without a share. Floats only guide the search:
  * each bound is worked out from the shares in integers, and rounded down in every component. */
-#include "reduce/bound.h"
+#include "bound/bound.h"
 
+#include "bound/cover.h"
 #include "graph/components.h"
-#include "reduce/cover.h"
 
 enum {
     CLIQUES_PER_VERTEX = 3,
