@@ -65,8 +65,8 @@ static Status choose_cap(Context *context, uint64_t asked, uint64_t group_limit,
 }
 
 Status budget_apply(Context *context, const Options *options, size_t least, uint64_t *cap) {
-    const bool all_given = options->memory != NO_LIMIT && options->threads;
-    const GroupLimits group = all_given ? (GroupLimits){NO_LIMIT, NO_LIMIT} : machine_group_limits("");
+    const GroupLimits group = machine_group_limits("");
+    context->cache_limit = group.memory;
     const uint64_t least_cap = budget_for(least, 1);
     TRY(choose_cap(context, options->memory, group.memory, least_cap, cap));
 

@@ -2,6 +2,7 @@
 
 #include "api/budget.h"
 #include "base/machine.h"
+#include "store/ring.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -122,10 +123,25 @@ void job_begin(mis_job *job) {
     job->memory_cap = 0;
 }
 
+/* Says by which way most of the graph's bytes came. */
+static void add_reads(Results *results, const ReadLog *reads) {
+    static const char *const NAMES[READ_WAYS] = {
+        [READ_MAPPED] = "mapped", [READ_BUFFERED] = "buffered", [READ_DIRECT] = "direct"};
+    uint64_t total = 0;
+    size_t commonest = 0;
+    for (size_t way = 0; way < READ_WAYS; way++) {
+        total += reads->bytes[way];
+        if (reads->bytes[way] > reads->bytes[commonest]) commonest = way;
+    }
+    results_add_text(results, "reads", total ? NAMES[commonest] : "none");
+    results_add_integer(results, "bytes_read", total);
+}
+
 static void add_costs(mis_job *job) {
     Results *results = &job->results;
     results_add_text(results, "io",
-                     job->context.io == IO_SYNC || job->monitor.uring_refused ? "sync" : "uring");
+                     job->context.io == IO_SYNC || job->monitor.reads.ring_is_refused ? "sync" : "uring");
+    add_reads(results, &job->monitor.reads);
     results_add_integer(results, "threads", job->context.threads);
     results_add_integer(results, "memory_bytes", job->memory_cap);
     results_add_real(results, "seconds", job_seconds(job));
@@ -134,6 +150,7 @@ static void add_costs(mis_job *job) {
 }
 
 mis_status job_end(mis_job *job, Status status) {
+    rings_await_end(&job->monitor);
     job->error = status == STATUS_OK ? "" : job->context.message;
     if (status != STATUS_OK) {
         results_add_integer(&job->results, "status", status);

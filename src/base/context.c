@@ -36,6 +36,7 @@ Status context_fork(Context *parent, size_t memory, unsigned threads, Context *c
                        .tmp_dir = parent->tmp_dir,
                        .io = parent->io,
                        .drop_cache = parent->drop_cache,
+                       .cache_limit = parent->cache_limit,
                        .monitor = parent->monitor,
                        .root = parent->root ? parent->root : parent};
     return STATUS_OK;

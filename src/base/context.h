@@ -25,7 +25,8 @@ typedef struct Context {
     const char *tmp_dir;
     IoMode io;
     bool drop_cache;
-    Monitor *monitor; /* never NULL; shared with every forked context */
+    uint64_t cache_limit; /* the most that the page cache can hold for this process; 0 if unknown */
+    Monitor *monitor;     /* never NULL; shared with every forked context */
 
     struct Context *root; /* NULL unless forked; the root's pages serve all */
     PagePool pages;

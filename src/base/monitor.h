@@ -8,6 +8,17 @@
 
 typedef enum { REQUEST_CONTINUE, REQUEST_STOP, REQUEST_SAVE } Request;
 
+typedef enum { READ_MAPPED, READ_BUFFERED, READ_DIRECT, READ_WAYS } ReadWay;
+
+/* How a call has read its stores, and what its rings share (store/ring.h). */
+typedef struct {
+    atomic_uint_least64_t bytes[READ_WAYS];
+    atomic_bool ring_is_refused;
+    pthread_mutex_t lock; /* for the rest */
+    bool is_probed, has_pipe;
+    int probe_error, pipe[2];
+} ReadLog;
+
 typedef struct Monitor Monitor;
 struct Monitor {
     /* Both are optional. `on_progress` runs on the thread that called monitor_init, a few times a second;
@@ -20,7 +31,8 @@ struct Monitor {
     atomic_uint_least64_t done, total; /* of this phase; a total of 0 means unknown */
     _Atomic Weight best, bound;        /* negative until known */
 
-    atomic_bool cancelled, save_due, uring_refused;
+    atomic_bool cancelled, save_due;
+    ReadLog reads;
     atomic_uint_least64_t scratch_bytes, peak_scratch_bytes;
 
     pthread_t owner;

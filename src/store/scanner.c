@@ -1,7 +1,7 @@
 #include "store/scanner.h"
 
 #include "store/block.h"
-#include "store/mapping.h"
+#include "store/reader.h"
 
 #include <inttypes.h>
 
@@ -12,7 +12,8 @@ struct Scanner {
     const Bits *wanted;
     Status status;
 
-    /* The block at `offset`. Before the first one of a scan it has no lists and no bytes. */
+    /* The block at `offset`, among those of `entry`. Before the first and after the last it has no lists. */
+    const IndexEntry *entry;
     BlockHeader header;
     uint64_t offset, next_offset;
     const uint8_t *bytes;
@@ -23,13 +24,13 @@ struct Scanner {
 
     Arena arena;
     const Store *store;
-    Mapping mapping;
+    BlockReader reader;
     OpenBlock block;
     Vertex neighbours[PIECE_CAPACITY + VBYTE_SLACK / sizeof(Vertex)];
 };
 
 size_t scanner_bytes(void) {
-    return sizeof(Scanner) + mapping_bytes() + 8 * KIB;
+    return sizeof(Scanner) + reader_bytes() + 8 * KIB;
 }
 
 Status scanner_open(Context *context, const Store *store, Scanner **scanner) {
@@ -37,10 +38,12 @@ Status scanner_open(Context *context, const Store *store, Scanner **scanner) {
     Scanner *opened = *scanner = ARENA_ARRAY(&arena, Scanner, 1);
     if (!opened) return arena.status;
     opened->arena = arena;
-    opened->store = store;
     opened->block.decode = vbyte_fastest_decoder();
-    const Status status = mapping_open(&opened->arena, store, &opened->mapping);
-    if (status == STATUS_OK) return status;
+    const Status status = reader_open(context, &opened->reader);
+    if (status == STATUS_OK) {
+        scanner_attach(opened, store);
+        return status;
+    }
     scanner_close(opened);
     *scanner = NULL;
     return status;
@@ -48,21 +51,32 @@ Status scanner_open(Context *context, const Store *store, Scanner **scanner) {
 
 void scanner_close(Scanner *scanner) {
     if (!scanner) return;
-    mapping_close(&scanner->mapping);
+    reader_close(&scanner->reader);
     Arena arena = scanner->arena;
     arena_close(&arena);
 }
 
+void scanner_attach(Scanner *scanner, const Store *store) {
+    scanner->store = store;
+    scanner->next = scanner->end = 0;
+    reader_attach(&scanner->reader, store);
+}
+
+static void jump_to_entry_of(Scanner *scanner, Vertex v) {
+    scanner->entry = store_locate(scanner->store, v);
+    scanner->header = (BlockHeader){.first = scanner->entry->vertex};
+    scanner->next_offset = scanner->entry->offset;
+    scanner->listed = 0;
+}
+
 void scanner_seek(Scanner *scanner, VertexRange range, const Bits *wanted) {
-    const IndexEntry *entry = store_locate(scanner->store, range.begin);
+    if (wanted) range.begin = bits_next(wanted, range.begin, range.end);
     scanner->next = range.begin;
     scanner->end = scanner->status == STATUS_OK ? range.end : range.begin;
     scanner->wanted = wanted;
-    scanner->header = (BlockHeader){.first = entry->vertex};
-    scanner->next_offset = entry->offset;
-    scanner->listed = 0;
     scanner->has_piece = false;
-    mapping_plan(&scanner->mapping, store_locate(scanner->store, MAX(range.end, 1) - 1)[1].offset);
+    jump_to_entry_of(scanner, range.begin);
+    reader_plan(&scanner->reader, range, wanted, scanner->next_offset);
 }
 
 static Status damaged(const Scanner *scanner, const char *cause) {
@@ -79,22 +93,22 @@ static bool follows(const BlockHeader *block, const BlockHeader *previous) {
 
 /* Skipped blocks are checked too: their headers steer the scan. */
 static Status next_block(Scanner *scanner) {
-    const StoreHeader *file = &scanner->store->header;
-    const uint64_t offset = scanner->offset = scanner->next_offset, room = file->blocks_end - offset;
+    const IndexEntry *end = scanner->entry + 1;
+    const uint64_t offset = scanner->offset = scanner->next_offset, room = end->offset - offset;
     scanner->listed = 0;
     if (!room && !(scanner->header.flags & BLOCK_CONTINUES)) {
-        scanner->header = (BlockHeader){.first = file->vertices};
+        scanner->header = (BlockHeader){.first = end->vertex};
         return STATUS_OK;
     }
     if (room < BLOCK_HEADER_SIZE) return damaged(scanner, "it is cut short");
     BlockHeader header;
-    TRY(mapping_view(&scanner->mapping, offset, BLOCK_HEADER_SIZE, &scanner->bytes));
+    TRY(reader_view(&scanner->reader, offset, BLOCK_HEADER_SIZE, &scanner->bytes));
     if (!block_parse_header(scanner->bytes, &header) || header.stored_size > room - BLOCK_HEADER_SIZE)
         return damaged(scanner, "its header is impossible");
-    TRY(mapping_view(&scanner->mapping, offset, BLOCK_HEADER_SIZE + header.stored_size, &scanner->bytes));
+    TRY(reader_view(&scanner->reader, offset, BLOCK_HEADER_SIZE + header.stored_size, &scanner->bytes));
     if (!block_checksum_matches(scanner->bytes, &header))
         return damaged(scanner, "its checksum does not match");
-    if (!follows(&header, &scanner->header) || (uint64_t)header.first + header.lists > file->vertices)
+    if (!follows(&header, &scanner->header) || (uint64_t)header.first + header.lists > end->vertex)
         return damaged(scanner, "its vertices are out of order or range");
     scanner->header = header;
     scanner->next_offset = offset + BLOCK_HEADER_SIZE + header.stored_size;
@@ -110,6 +124,7 @@ static Status unpack(Scanner *scanner) {
 /* Moves to v's block, or to the one after v if v has no neighbours. */
 static Status reach(Scanner *scanner, Vertex v) {
     const BlockHeader *header = &scanner->header;
+    if (v >= scanner->entry[1].vertex) jump_to_entry_of(scanner, v);
     while (v >= header->first + header->lists) TRY(next_block(scanner));
     scanner->list = v - header->first;
     scanner->degree = v < header->first ? 0 : PIECE_CAPACITY + 1;

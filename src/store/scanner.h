@@ -28,7 +28,11 @@ size_t scanner_bytes(void);
 Status scanner_open(Context *context, const Store *store, Scanner **scanner);
 void scanner_close(Scanner *scanner);
 
-/* Starts on `range`. If `wanted` is not NULL, only its members are visited, as it stands at each step. */
+/* Turns to another store, or with NULL to none. A store must stay open while a scanner is on it. */
+void scanner_attach(Scanner *scanner, const Store *store);
+
+/* Starts on `range`. If `wanted` is not NULL, only its members are visited, as it stands at each step, and
+ * only the parts of the file that hold them are read. Reading may begin at once. */
 void scanner_seek(Scanner *scanner, VertexRange range, const Bits *wanted);
 
 /* Moves to the next vertex; false at the end of the range. */

@@ -85,17 +85,14 @@ static Status read_outline(Context *context, Store *store, const char *name) {
     TRY(header_read(context, store->fd, name, (uint64_t)file.st_size, &store->header));
     TRY(read_index(context, store));
     TRY(choose_access(context, store));
-    if (context->drop_cache) {
-        (void)fdatasync(store->fd); /* dirty pages cannot be evicted */
-        (void)posix_fadvise(store->fd, 0, 0, POSIX_FADV_DONTNEED);
-    }
+    if (context->drop_cache && !store->scratch.context) store_evict(store);
     return STATUS_OK;
 }
 
 static Status start(Context *context, int fd, const char *name, Store *store) {
     store->arena = arena_open(context);
     store->fd = fd;
-    store->map_window = MAP_WINDOW;
+    store->window = MAP_WINDOW;
     const Status status = read_outline(context, store, name);
     if (status != STATUS_OK) store_close(store);
     return status;
@@ -128,6 +125,23 @@ void store_close(Store *store) {
         close(store->fd);
     arena_close(&store->arena);
     *store = (Store){0};
+}
+
+void store_evict(const Store *store) {
+    (void)fdatasync(store->fd); /* dirty pages cannot be evicted */
+    (void)posix_fadvise(store->fd, 0, 0, POSIX_FADV_DONTNEED);
+}
+
+bool store_passes_cache(const Context *context, const Store *store) {
+    return context->drop_cache || (context->cache_limit && store->header.bytes > context->cache_limit);
+}
+
+Status store_hold(Arena *arena, Store *store) {
+    uint8_t *blocks = ARENA_ARRAY(arena, uint8_t, store->header.blocks_end);
+    TRY(arena->status);
+    TRY(file_read_at(arena->context, store->fd, store->name, 0, blocks, store->header.blocks_end));
+    store->blocks = blocks;
+    return STATUS_OK;
 }
 
 const IndexEntry *store_locate(const Store *store, Vertex v) {

@@ -45,10 +45,11 @@ typedef struct {
     const char *name; /* for messages */
     int fd;
     StoreHeader header;
-    IndexEntry *index; /* header.index_entries of them, then one for the end */
-    size_t map_window; /* how much of the file each scanner maps at a time */
-    bool copies;       /* scanners read their windows, because mapping is slower on this system */
-    Scratch scratch;   /* open if the file is a scratch file */
+    IndexEntry *index;     /* header.index_entries of them, then one for the end */
+    const uint8_t *blocks; /* the file up to its index, if store_hold has read it */
+    size_t window;         /* the most of the file that a scanner maps or copies at a time */
+    bool copies;           /* scanners read their windows, because mapping is slower on this system */
+    Scratch scratch;       /* open if the file is a scratch file */
 } Store;
 
 enum { STORE_MAGIC_SIZE = 8, MAP_WINDOW = 1024 * 1024 };
@@ -66,6 +67,15 @@ Status store_adopt(Context *context, Scratch *scratch, const char *name, Store *
 
 /* Harmless on a zeroed or closed store. */
 void store_close(Store *store);
+
+/* Whether the page cache cannot keep the file, so that reads should pass it by. */
+bool store_passes_cache(const Context *context, const Store *store);
+
+/* Reads all blocks into the arena, from where later scans take them. No scanner may be on the store. */
+Status store_hold(Arena *arena, Store *store);
+
+/* Empties the page cache of the file. */
+void store_evict(const Store *store);
 
 static inline bool store_has(const Store *store, SectionKind kind) {
     return store->header.sections[kind].offset != 0;

@@ -1,7 +1,12 @@
+#include "store/ring.h"
 #include "store/scanner.h"
 #include "support/stores.h"
 
+#include <linux/magic.h>
+#include <string.h>
+#include <sys/epoll.h>
 #include <sys/resource.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 /* Hubs whose lists end just before, at and just after the ends of blocks, then a long run of empty lists. */
@@ -19,22 +24,112 @@ static Graph graph_with_hubs(Context *context) {
     return graph;
 }
 
-TEST(store, lists_survive_any_window) {
+typedef struct {
+    IoMode io;
+    bool copies, is_cold, drop_cache, is_held;
+    uint64_t cache_limit;
+    size_t window;
+    ReadWay expected;
+} Reading;
+
+static const Reading READINGS[] = {
+    {.window = MAP_WINDOW, .expected = READ_MAPPED},
+    {.window = 1, .expected = READ_MAPPED},
+    {.copies = true, .window = MAP_WINDOW, .expected = READ_BUFFERED},
+    {.copies = true, .window = 1, .expected = READ_BUFFERED},
+    {.is_cold = true, .window = MAP_WINDOW, .expected = READ_BUFFERED},
+    {.is_cold = true, .io = IO_SYNC, .window = MAP_WINDOW, .expected = READ_BUFFERED},
+    {.drop_cache = true, .window = MAP_WINDOW, .expected = READ_DIRECT},
+    {.drop_cache = true, .io = IO_SYNC, .window = MAP_WINDOW, .expected = READ_DIRECT},
+    {.cache_limit = 1, .window = MAP_WINDOW, .expected = READ_DIRECT},
+    {.is_held = true, .expected = READ_WAYS},
+};
+
+static void prepare_reading(Context *context, const Reading *reading, Store *store) {
+    context->io = reading->io;
+    context->drop_cache = reading->drop_cache;
+    context->cache_limit = reading->cache_limit;
+    store->copies = reading->copies;
+    store->window = reading->window;
+    if (reading->is_cold) store_evict(store);
+    if (reading->is_held) REQUIRE_OK(store_hold(&store->arena, store));
+    for (size_t way = 0; way < READ_WAYS; way++) context->monitor->reads.bytes[way] = 0;
+}
+
+/* Which way serves a cold or a direct read depends on the file system. */
+static bool is_on_a_disk(const Store *store) {
+    struct statfs system;
+    return fstatfs(store->fd, &system) == 0 &&
+           (system.f_type == EXT4_SUPER_MAGIC || system.f_type == XFS_SUPER_MAGIC);
+}
+
+TEST(store, lists_survive_every_way_of_reading) {
     Random random = random_seeded(2);
     Graph graphs[] = {graph_of_mask(context, 0, 0), graph_of_mask(context, 1, 0),
                       graph_of_mask(context, 9, 0), graph_with_hubs(context),
-                      random_graph(context, &random, 200000, 1500000, 200000)};
+                      random_graph(context, &random, 200000, 1000000, 200000)};
     for (size_t i = 0; i < COUNT_OF(graphs); i++) {
         Store store;
         store_graph(context, &graphs[i], i % 2 ? "graph.mcsr" : NULL, &store);
-        for (int way = 0; way < 4; way++) {
-            store.copies = way % 2;
-            store.map_window = way / 2 ? 1 : MAP_WINDOW;
+        for (const Reading *reading = READINGS; reading < READINGS + COUNT_OF(READINGS); reading++) {
+            prepare_reading(context, reading, &store);
             require_same_lists(context, &store, &graphs[i]);
+            if (store.header.bytes < MAP_WINDOW || !is_on_a_disk(&store)) continue;
+            for (ReadWay way = 0; way < READ_WAYS; way++)
+                REQUIRE_EQUAL(context->monitor->reads.bytes[way] > 0, way == reading->expected);
         }
         store_close(&store);
         graph_release(&graphs[i]);
     }
+    rings_await_end(context->monitor);
+}
+
+static void require_wanted_lists(Scanner *scanner, const Graph *graph, Bits *wanted, Random *random) {
+    Vertex v, last = 0;
+    scanner_seek(scanner, (VertexRange){0, graph->vertices}, wanted);
+    FOR_BITS (expected, wanted, 0, graph->vertices) {
+        Piece piece;
+        REQUIRE(scanner_next(scanner, &v) && v == expected && scanner_piece(scanner, &piece));
+        REQUIRE(memcmp(piece.at, graph_list(graph, v), graph_degree(graph, v) * sizeof(Vertex)) == 0);
+        /* A vertex that becomes wanted during the scan is one that no read was planned for. */
+        if (v != last) bits_add(wanted, last = v + random_below(random, graph->vertices - v));
+    }
+    REQUIRE(!scanner_next(scanner, &v));
+}
+
+TEST(store, scattered_lists_are_read_without_the_blocks_between_them) {
+    Random random = random_seeded(5);
+    Graph graph = random_graph(context, &random, 100000, 2000000, 100000);
+    Store store;
+    store_graph(context, &graph, "graph.mcsr", &store);
+    for (const Reading *reading = READINGS; reading < READINGS + COUNT_OF(READINGS); reading++) {
+        Bits *wanted = bits_allocate(&graph.arena, graph.vertices);
+        for (int i = 0; i < 12; i++) bits_add(wanted, random_below(&random, graph.vertices));
+        prepare_reading(context, reading, &store);
+        Scanner *scanner;
+        REQUIRE_OK(scanner_open(context, &store, &scanner));
+        require_wanted_lists(scanner, &graph, wanted, &random);
+        scanner_close(scanner);
+        for (ReadWay way = 0; way < READ_WAYS; way++)
+            REQUIRE(context->monitor->reads.bytes[way] < store.header.bytes / 5);
+    }
+    rings_await_end(context->monitor);
+    store_close(&store);
+    graph_release(&graph);
+}
+
+TEST(store, closed_rings_interrupt_no_later_wait) {
+    Graph graph = graph_with_hubs(context);
+    Store store;
+    store_graph(context, &graph, "graph.mcsr", &store);
+    context->drop_cache = true;
+    require_same_lists(context, &store, &graph);
+    rings_await_end(context->monitor);
+    const int poller = epoll_create1(0);
+    REQUIRE_EQUAL(epoll_wait(poller, &(struct epoll_event){0}, 1, 150), 0);
+    close(poller);
+    store_close(&store);
+    graph_release(&graph);
 }
 
 TEST(store, a_scan_may_start_anywhere_and_skip_anything) {
@@ -79,7 +174,8 @@ TEST(store, plain_calls_stand_in_for_a_refused_ring) {
     store_graph(context, &graph, "graph.mcsr", &store);
     require_same_lists(context, &store, &graph);
     int notices = 0;
-    context->monitor->uring_refused = false;
+    rings_await_end(context->monitor);
+    context->monitor->reads = (ReadLog){0};
     context->monitor->on_notice = count_notice;
     context->monitor->user = &notices;
     struct rlimit usual;
@@ -119,13 +215,13 @@ TEST(store, splits_cover_a_range_on_word_borders) {
     graph_release(&graph);
 }
 
-TEST(store, a_file_truncated_after_opening_is_an_error_either_way) {
+TEST(store, a_file_truncated_after_opening_is_an_error_every_way) {
     Graph graph = graph_with_hubs(context);
-    for (int copies = 0; copies < 2; copies++) {
+    for (const Reading *reading = READINGS; !reading->is_held; reading++) {
         Store store;
         Scanner *scanner;
         store_graph(context, &graph, "graph.mcsr", &store);
-        store.copies = copies;
+        prepare_reading(context, reading, &store);
         REQUIRE_OK(scanner_open(context, &store, &scanner));
         REQUIRE_EQUAL(truncate("graph.mcsr", 200), 0);
         scanner_seek(scanner, store_all(&store), NULL);

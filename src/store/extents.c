@@ -1,0 +1,32 @@
+#include "store/extents.h"
+
+static const IndexEntry *entry_at(const Store *store, uint64_t offset) {
+    const IndexEntry *entry = store->index;
+    for (uint32_t size = store->header.index_entries; size > 1; size -= size / 2)
+        entry += entry[size / 2].offset <= offset ? size / 2 : 0;
+    return entry;
+}
+
+/* The first wanted vertex at or after the entry's, or the end of the range. */
+static Vertex first_wanted(const ScanPlan *plan, const IndexEntry *entry, Vertex end) {
+    const Vertex from = MAX(entry->vertex, plan->range.begin);
+    return plan->wanted ? bits_next(plan->wanted, from, end) : from;
+}
+
+static bool is_needed(const ScanPlan *plan, const IndexEntry *entry) {
+    if (entry->vertex >= plan->range.end) return false;
+    const Vertex end = MIN(entry[1].vertex, plan->range.end);
+    return first_wanted(plan, entry, end) < end;
+}
+
+Extent plan_next_extent(const ScanPlan *plan, uint64_t from, size_t most) {
+    const Store *store = plan->store;
+    if (from >= store->header.blocks_end) return (Extent){0};
+    const Vertex v = first_wanted(plan, entry_at(store, from), plan->range.end);
+    if (v >= plan->range.end) return (Extent){0};
+    const IndexEntry *entry = store_locate(store, v);
+    const uint64_t begin = align_down(MAX(from, entry->offset));
+    do entry++;
+    while (entry->offset < begin + most && is_needed(plan, entry));
+    return (Extent){begin, MIN(begin + most, align_up(entry->offset))};
+}
