@@ -15,8 +15,8 @@ ASSERTIONS := -DNDEBUG
 
 VERSION   := $(shell sed -n 's/^.define MIS_VERSION "\(.*\)"/\1/p' include/misolve.h)
 SONAME    := libmisolve.so.1
-PACKAGES  := liburing liblz4 libxxhash libarchive zlib
-BARE_LIBS := -lmetis -lm -pthread
+PACKAGES  := liburing liblz4 libxxhash libarchive zlib liblzma libzstd expat
+BARE_LIBS := -lbz2 -lmetis -lm -pthread
 WARNINGS  := -Wall -Wextra -Wshadow -Wconversion -Wcast-qual -Wvla -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE  := -std=c11 -D_GNU_SOURCE -Iinclude $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
 CODEGEN   := -pthread -fPIC -fvisibility=hidden

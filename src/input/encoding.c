@@ -1,5 +1,8 @@
 #include "input/encoding.h"
 
+#include <stdio.h>
+#include <strings.h>
+
 static bool open_converter(const char *encoding, iconv_t *converter) {
     *converter = iconv_open("UTF-8", encoding);
     return (intptr_t)*converter != -1;
@@ -32,6 +35,16 @@ static const char *marked_encoding(const Stream *stream) {
     return NULL;
 }
 
+/* What an XML declaration names, unless that is Unicode, which the bytes themselves show. */
+static const char *declared_encoding(const Stream *stream, char name[ENCODING_NAME_CAPACITY]) {
+    char head[128] = "";
+    memcpy(head, stream->head, sizeof head - 1);
+    head[strcspn(head, ">")] = '\0';
+    const char *attribute = strncmp(head, "<?xml", strlen("<?xml")) == 0 ? strstr(head, "encoding") : NULL;
+    if (!attribute || sscanf(attribute, "encoding%*[ =\"']%31[A-Za-z0-9._-]", name) != 1) return NULL;
+    return strncasecmp(name, "utf", 3) == 0 ? NULL : name;
+}
+
 Status transcoder_start(Transcoder *transcoder, Stream *stream, uint64_t limit, const char *encoding) {
     transcoder_stop(transcoder);
     transcoder->stream = stream;
@@ -40,8 +53,12 @@ Status transcoder_start(Transcoder *transcoder, Stream *stream, uint64_t limit, 
     transcoder->is_stuck = false;
     if (memcmp(stream->head, "\xEF\xBB\xBF", 3) == 0) return STATUS_OK;
     const char *marked = marked_encoding(stream), *chosen = marked ? marked : encoding;
+    if (!chosen) chosen = declared_encoding(stream, transcoder->declared);
     if (chosen && !open_converter(chosen, &transcoder->converter))
-        return FAIL(stream->context, marked ? STATUS_RESOURCE : STATUS_USAGE,
+        return FAIL(stream->context,
+                    marked     ? STATUS_RESOURCE
+                    : encoding ? STATUS_USAGE
+                               : STATUS_BAD_INPUT,
                     "%s: this system cannot convert from the encoding %s (see --encoding, and iconv --list)",
                     stream->name, chosen);
     transcoder->encoding = chosen;
@@ -66,6 +83,8 @@ Status transcoder_read(Transcoder *transcoder, char *text, size_t capacity, size
         iconv(transcoder->converter, &from, &transcoder->pending_size, &to, &capacity);
         memmove(transcoder->pending, from, transcoder->pending_size);
     } while (to == text && from != transcoder->pending);
+    /* Encodings with combining marks hold a character back until they have seen the next. */
+    if (to == text && !transcoder->pending_size) iconv(transcoder->converter, NULL, NULL, &to, &capacity);
     *size = (size_t)(to - text);
     transcoder->is_stuck = !*size && transcoder->pending_size;
     return STATUS_OK;

@@ -6,20 +6,22 @@
 
 #include <iconv.h>
 
-enum { ENCODED_BLOCK = 16 * 1024 };
+enum { ENCODED_BLOCK = 16 * 1024, ENCODING_NAME_CAPACITY = 32 };
 
 /* Passes a stream on as UTF-8. */
 typedef struct {
     Stream *stream;
     uint64_t unread;      /* how much more of the stream may be taken */
     const char *encoding; /* NULL: the bytes pass unchanged */
+    char declared[ENCODING_NAME_CAPACITY];
     iconv_t converter;
     bool is_stuck; /* at bytes that the encoding does not allow */
     size_t pending_size;
     char pending[ENCODED_BLOCK];
 } Transcoder;
 
-/* A byte-order mark, or the zeros of UTF-16 or UTF-32, overrule `encoding`, which may be NULL. */
+/* A byte-order mark, or the zeros of UTF-16 or UTF-32, overrule `encoding`. If that is NULL, an XML
+ * declaration may name one. */
 Status transcoder_start(Transcoder *transcoder, Stream *stream, uint64_t limit, const char *encoding);
 
 /* Gives nothing only at the end, or when stuck. `capacity` must hold a few characters. */

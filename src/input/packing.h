@@ -10,6 +10,7 @@ typedef enum {
     PACKING_XZ,
     PACKING_ZSTD,
     PACKING_LZ4,
+    PACKING_LZ4_LEGACY,
     PACKING_COMPRESS,
     PACKING_TAR,
     PACKING_ZIP,
@@ -23,12 +24,8 @@ typedef struct {
     uint64_t window_bytes; /* and what it fills as its output grows */
 } Packing;
 
-/* Of a started stream. */
-Packing packing_of(const Stream *stream);
+Packing packing_of(const uint8_t *bytes, size_t size);
 
 static inline bool is_archive(PackingKind kind) {
     return kind == PACKING_TAR || kind == PACKING_ZIP;
 }
-
-/* How likely a file in an archive is to be the graph, by its path: higher is likelier, and 0 is never. */
-unsigned member_rank(const char *path);

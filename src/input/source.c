@@ -1,13 +1,19 @@
 #include "input/source.h"
 
+#include "input/archives.h"
+#include "input/codec.h"
+#include "input/frames.h"
+#include "input/members.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PIPE_PATIENCE_MILLISECONDS = 100, QUOTED_PATH = 200 };
+enum { PIPE_PATIENCE_MILLISECONDS = 100 };
 
 /* Waits in short steps, so that a silent pipe does not keep the user from stopping the run. */
 static Status read_some(const Source *source, uint8_t *bytes, size_t capacity, size_t *size) {
@@ -39,86 +45,41 @@ static Status produce_file(Stream *file, uint8_t *bytes, size_t capacity, size_t
 }
 
 static void close_layers(Source *source) {
-    while (source->layer_count) decoder_close(source->layers[--source->layer_count]);
+    while (source->layer_count) layer_close(source->layers[--source->layer_count]);
 }
 
-static bool is_called(const char *path, const char *wanted) {
-    const size_t size = strlen(path), wanted_size = strlen(wanted);
-    if (wanted_size > size) return false;
-    const char *tail = path + size - wanted_size;
-    return strcmp(tail, wanted) == 0 && (tail == path || tail[-1] == '/');
-}
-
-static bool ends_with(const char *path, const char *suffix) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcmp(dot, suffix) == 0;
-}
-
-typedef struct {
-    uint64_t number;
-    unsigned rank;
-    char path[QUOTED_PATH], rival[QUOTED_PATH];
-    bool has_properties, is_workbook;
-} Choice;
-
-static void consider(Choice *choice, const char *wanted, const char *path, uint64_t number) {
-    unsigned rank = member_rank(path);
-    if (wanted) rank = (unsigned)is_called(path, wanted) + (strcmp(path, wanted) == 0);
-    choice->has_properties |= !wanted && ends_with(path, ".properties");
-    choice->is_workbook |=
-        !wanted && (is_called(path, "[Content_Types].xml") || is_called(path, "content.xml"));
-    if (rank && rank == choice->rank) snprintf(choice->rival, sizeof choice->rival, "%s", path);
-    if (rank <= choice->rank) return;
-    choice->number = number;
-    choice->rank = rank;
-    choice->rival[0] = '\0';
-    snprintf(choice->path, sizeof choice->path, "%s", path);
-}
-
-static Status judge(const Source *source, const Choice *choice, const char *wanted) {
-    Context *context = source->file.context;
-    const char *name = source->file.name;
-    if (choice->is_workbook)
-        return FAIL(context, STATUS_BAD_INPUT, "%s: a spreadsheet's own format; save the sheet as CSV", name);
-    if (choice->has_properties && ends_with(choice->path, ".graph"))
-        return FAIL(context, STATUS_BAD_INPUT, "%s: holds a BV dump, which must be unpacked first", name);
-    if (!choice->rank && wanted)
-        return FAIL(context, STATUS_BAD_INPUT, "%s: the archive has no file %s (see --member)", name, wanted);
-    if (!choice->rank)
-        return FAIL(context, STATUS_BAD_INPUT,
-                    "%s: no file in the archive is named like a graph; choose one with --member", name);
-    if (choice->rival[0])
-        return FAIL(context, STATUS_BAD_INPUT,
-                    "%s: the archive holds both %s and %s; choose one with --member", name, choice->path,
-                    choice->rival);
-    return STATUS_OK;
+static void name_member(Source *source, const char *path) {
+    snprintf(source->member_name, sizeof source->member_name, "%.*s (%.*s)", MEMBER_PATH_CAPACITY,
+             source->file.name, MEMBER_PATH_CAPACITY, path);
 }
 
 /* Reads through the innermost layer, an archive. --member is for the outermost archive only. */
 static Status choose_member(Source *source) {
     const size_t layer = source->layer_count - 1;
-    const char *wanted = source->member_name[0] ? NULL : source->settings.member, *path;
-    Choice choice = {0};
-    for (uint64_t number = 1;; number++) {
-        TRY(decoder_next_member(source->layers[layer], &path));
+    MemberChoice choice = {.wanted = source->member_name[0] ? NULL : source->settings.member};
+    for (;;) {
+        const char *path;
+        TRY(archives_next_member(source->layers[layer], &path));
         if (!path) break;
-        consider(&choice, wanted, path, number);
+        members_consider(&choice, path);
     }
-    TRY(judge(source, &choice, wanted));
+    TRY(members_decide(source->file.context, source->file.name, &choice));
     source->members[layer] = choice.number;
-    snprintf(source->member_name, sizeof source->member_name, "%.*s (%s)", QUOTED_PATH, source->file.name,
-             choice.path);
+    if (members_are_scipy(&choice)) source->scipy_depth = source->layer_count;
+    name_member(source, choice.path);
     return STATUS_OK;
+}
+
+static Status has_changed(const Source *source) {
+    return FAIL(source->file.context, STATUS_BAD_INPUT, "%s: changed while being read", source->file.name);
 }
 
 static Status enter_member(Source *source) {
     const size_t layer = source->layer_count - 1;
     const char *path = "";
     for (uint64_t i = 0; path && i < source->members[layer]; i++)
-        TRY(decoder_next_member(source->layers[layer], &path));
-    if (!path)
-        return FAIL(source->file.context, STATUS_BAD_INPUT, "%s: changed while being read",
-                    source->file.name);
+        TRY(archives_next_member(source->layers[layer], &path));
+    if (!path) return has_changed(source);
     source->content->name = source->member_name;
     return STATUS_OK;
 }
@@ -132,11 +93,16 @@ static Status add_layer(Source *source, Packing packing) {
     if (source->layer_count == MAX_LAYERS)
         return FAIL(context, STATUS_BAD_INPUT, "%s: packed more than the limit of %d times", name,
                     MAX_LAYERS);
-    Decoder **decoder = &source->layers[source->layer_count];
-    TRY(decoder_open(source->content, &source->file, packing, source->settings.keep_free, decoder));
-    source->layer_count++;
-    source->content = decoder_stream(*decoder);
-    return STATUS_OK;
+    const Layer model = {.packed = source->content,
+                         .file = &source->file,
+                         .packing = packing,
+                         .keep_free = source->settings.keep_free};
+    Layer *layer = NULL;
+    const Status status = (has_codec(packing.kind) ? frames_open : archives_open)(&model, &layer);
+    if (!layer) return status;
+    source->layers[source->layer_count++] = layer;
+    source->content = &layer->stream;
+    return status;
 }
 
 static Status restart_file(Source *source) {
@@ -149,14 +115,16 @@ static Status restart_file(Source *source) {
     return STATUS_OK;
 }
 
-Status source_rewind(Source *source) {
+/* Peels the layers off afresh. With a `depth`, stops once there are that many, before entering a member. */
+static Status unpack(Source *source, size_t depth) {
     TRY(restart_file(source));
     for (;;) {
         TRY(stream_start(source->content));
-        const Packing packing = packing_of(source->content);
+        const Packing packing = packing_of(source->content->head, source->content->head_size);
         if (packing.kind == PACKING_NONE || source->settings.is_verbatim) return STATUS_OK;
         TRY(add_layer(source, packing));
         if (!is_archive(packing.kind)) continue;
+        if (source->layer_count == depth) return STATUS_OK;
         if (source->members[source->layer_count - 1]) {
             TRY(enter_member(source));
         } else {
@@ -164,6 +132,36 @@ Status source_rewind(Source *source) {
             TRY(restart_file(source));
         }
     }
+}
+
+Status source_rewind(Source *source) {
+    return unpack(source, 0);
+}
+
+Status source_switch_member(Source *source, const char *path, bool *is_found) {
+    TRY(unpack(source, source->scipy_depth));
+    if (source->layer_count != source->scipy_depth) return has_changed(source);
+    const char *member = "";
+    while (member && strcmp(member, path) != 0)
+        TRY(archives_next_member(source->layers[source->layer_count - 1], &member));
+    *is_found = member != NULL;
+    name_member(source, path);
+    source->content->name = source->member_name;
+    return member ? stream_start(source->content) : STATUS_OK;
+}
+
+bool source_has_extension(const Source *source, const char *extension) {
+    static const char *const ENDINGS[] = {"", ".gz", ".bz2", ".xz", ".zst", ".lz4", ".Z"};
+    const bool is_member = source->member_name[0];
+    const char *name = is_member ? source->member_name : source->file.name;
+    const size_t size = strlen(name);
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
+        char tail[32];
+        const size_t length =
+            (size_t)snprintf(tail, sizeof tail, "%s%s%s", extension, ENDINGS[i], is_member ? ")" : "");
+        if (length <= size && strcasecmp(name + size - length, tail) == 0) return true;
+    }
+    return false;
 }
 
 Status source_open(Context *context, const SourceSettings *settings, Source *source) {

@@ -88,9 +88,10 @@ static Status cut_line(Text *text, uint64_t line) {
     if (!text->is_cut) text->line_start = text->dropped;
     if (text->dropped + text->size - text->line_start > text->longest_line) return too_long(text, line);
     char *gap = text->buffer + text->size - 1;
-    while (gap >= text->buffer && !is_gap(*gap)) gap--;
+    while (!text->cuts_anywhere && gap >= text->buffer && !is_gap(*gap)) gap--;
     if (gap < text->buffer)
         return TEXT_FAIL_AT(text, line, "a word longer than the limit of %d bytes", MAX_LINE);
+    text->cut_byte = *gap;
     *gap = '\n';
     text->last = gap;
     text->is_cut = true;
@@ -100,6 +101,7 @@ static Status cut_line(Text *text, uint64_t line) {
 /* Moves the bytes from `keep`, which lie in line `line`, to the front. Reads until there are `wanted` bytes
  * and a whole line, if possible. */
 static Status refill(Text *text, const char *keep, uint64_t line, size_t wanted) {
+    if (text->is_cut && keep <= text->last) text->buffer[text->last - text->buffer] = text->cut_byte;
     const size_t drop = (size_t)(keep - text->buffer);
     text->dropped += drop;
     text->size -= drop;
@@ -156,6 +158,19 @@ Status text_look_ahead(Text *text) {
     return text->status;
 }
 
+Span text_first_block(Text *text) {
+    while (text->status == STATUS_OK && !text->is_over && text->size < READ_STEP)
+        text->status = read_step(text, MAX(text->line, 1));
+    text->buffer[text->size] = '\n';
+    return (Span){text->buffer, text->status == STATUS_OK ? text->size : 0};
+}
+
+Span text_next_block(Text *text) {
+    text->dropped += text->size;
+    text->size = 0;
+    return text_first_block(text);
+}
+
 static Status start(Text *text, uint64_t limit) {
     text->size = text->dropped = 0;
     text->is_cut = text->is_over = text->follows_return = false;
@@ -167,6 +182,7 @@ Status text_rewind(Text *text) {
     text->at = text->buffer - 1;
     text->line = 0;
     text->longest_line = MAX_LINE;
+    text->cuts_anywhere = false;
     if (!text->dropped && !text->is_cut) return STATUS_OK;
     TRY(source_rewind(text->source));
     return start(text, UINT64_MAX);

@@ -24,7 +24,8 @@ typedef struct {
 
     /* Above MAX_LINE, longer lines come in pieces that are cut at blanks: see text_line_goes_on. */
     uint64_t longest_line;
-    const char *hint; /* ends every message about the text; may be NULL */
+    bool cuts_anywhere; /* even inside a word; text_look_ahead then joins the pieces */
+    const char *hint;   /* ends every message about the text; may be NULL */
 
     Arena arena;
     Source *source;
@@ -34,6 +35,7 @@ typedef struct {
     char *buffer; /* the byte before it is a '\n', which ends the line before the first */
     size_t size;
     uint64_t dropped, line_start; /* in bytes of text: before the buffer, and before a line that is cut */
+    char cut_byte;                /* what the '\n' at a cut stands in for */
     bool is_cut, is_over, follows_return;
 } Text;
 
@@ -66,6 +68,12 @@ static inline bool text_line_goes_on(Text *text, const char **at) {
 
 /* Buffers all it can from the current line on, while text->at is that line's start; it stays so. */
 Status text_look_ahead(Text *text);
+
+/* The text in blocks that ignore line ends, in place of lines. The first, of a fresh or rewound text, is the
+ * whole text if `is_over`, and may be looked at before reading lines. A block is empty at the end or on
+ * failure, and is followed by a '\n' that is not part of it. */
+Span text_first_block(Text *text);
+Span text_next_block(Text *text);
 
 /* Steps back so that the line which starts at text->at comes again. */
 static inline void text_unread_line(Text *text) {
