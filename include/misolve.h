@@ -78,6 +78,9 @@ typedef struct {
     int64_t best, bound;  /* sizes, or weights if "weighted"; negative until known */
     double seconds;       /* so far */
     double time_limit;    /* in seconds; negative for none */
+    /* Weights with decimals are held as multiples of a power of ten, and `best` and `bound` count those.
+     * These are the same two in the user's unit, and NAN until known. */
+    double real_best, real_bound;
 } mis_progress;
 
 typedef enum {
@@ -113,8 +116,9 @@ typedef struct {
     const uint32_t *ends; /* as for mis_build */
     size_t edges;         /* 0 in the last batch, and only there are the other fields read */
     uint32_t vertices;
-    const int64_t *weights; /* NULL, or one for each vertex */
-    const char *labels;     /* NULL, or each vertex's distinct id or name in UTF-8, with a NUL after each */
+    const int64_t *weights;     /* NULL, or one for each vertex */
+    const double *real_weights; /* in their place, weights that may have fractions or be negative */
+    const char *labels; /* NULL, or each vertex's distinct id or name in UTF-8, with a NUL after each */
 } mis_batch;
 
 /* Makes the job's graph from batches, which need not fit in memory together. `next` runs on the calling
@@ -150,7 +154,8 @@ uint32_t mis_members(const mis_job *job, uint32_t *vertices, uint32_t capacity);
 
 /* The latest working call's results, under the keys of the commands' --json. True and false are 1 and 0,
  * and a list's items are keyed "notices[0]", "methods[0].name" and so on. A key that is absent or of
- * another type gives -1, or NULL. Text is valid until the next working call. */
+ * another type gives -1, or NULL. A weight can be read as each of the three,
+ * but is an integer only if it is whole. Text is valid until the next working call. */
 int64_t mis_integer(const mis_job *job, const char *key);
 double mis_real(const mis_job *job, const char *key);
 const char *mis_text(const mis_job *job, const char *key);

@@ -1,9 +1,13 @@
 /* mis_build and mis_build_from: a graph from the caller's memory. */
 #include "api/opening.h"
 #include "ids/labels.h"
+#include "reading/weights.h"
 #include "sort/sorter.h"
 
 #include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 typedef struct {
     Context *context;
@@ -72,6 +76,36 @@ static Status write_whole_weights(Context *context, const mis_batch *last, Store
     return STATUS_OK;
 }
 
+/* The decimal that the caller meant, such as 0.1, where a short one gives this double. */
+static bool numeral_of(double value, Numeral *numeral) {
+    char text[32];
+    int size = snprintf(text, sizeof text, "%.14e", value);
+    if (strtod(text, NULL) != value) size = snprintf(text, sizeof text, "%.16e", value);
+    if (!isfinite(value) || !parse_numeral((Span){text, (size_t)size}, numeral)) return false;
+    numeral->mark = 0; /* It cannot be a mark of thousands. */
+    return true;
+}
+
+static Status scale_real_weights(Context *context, const mis_batch *last, Weights *weights,
+                                 StoreWriter *writer) {
+    for (Vertex v = 0; v < last->vertices; v++) {
+        Numeral weight;
+        if (!numeral_of(last->real_weights[v], &weight))
+            return FAIL(context, STATUS_BAD_INPUT, "the weight of vertex %" PRIu32 " is not a finite number",
+                        v);
+        TRY(weights_add(weights, v, weight, (uint64_t)v + 1));
+        if (v % (16 * KIB) == 0) TRY(context_poll(context));
+    }
+    return weights_write(weights, "the graph", writer);
+}
+
+static Status write_real_weights(Context *context, const mis_batch *last, StoreWriter *writer) {
+    Weights weights = {.records = records_open(context, records_share(context, 2))};
+    const Status status = scale_real_weights(context, last, &weights, writer);
+    records_close(&weights.records);
+    return status;
+}
+
 static Span next_label(const char **at) {
     const Span label = {*at, strlen(*at)};
     *at += label.size + 1;
@@ -110,6 +144,7 @@ static Status write_graph(EdgeFeed *feed, StoreWriter *writer) {
     writer_header(writer)->first_id = 0;
     const mis_batch *last = &feed->batch;
     if (last->labels) TRY(write_labels(context, last, writer));
+    if (last->real_weights) return write_real_weights(context, last, writer);
     return last->weights ? write_whole_weights(context, last, writer) : STATUS_OK;
 }
 

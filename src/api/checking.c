@@ -1,36 +1,44 @@
 /* mis_check and mis_describe. */
 #include "api/budget.h"
+#include "api/constraining.h"
 #include "api/opening.h"
 #include "api/sets.h"
 #include "api/solving.h"
-
-#include <stdio.h>
 
 /* A verdict, not a failure of the layers below, which have no name for it. */
 static const Status STATUS_INVALID_SET = (Status)MIS_INVALID_SET;
 
 static size_t need_for_set(const mis_job *job, const StoreHeader *graph) {
-    return bits_bytes(graph->vertices) + sets_least_bytes(&job->options, graph->vertices);
+    return bits_bytes(graph->vertices) + constraints_bytes(&job->options, graph) +
+           sets_least_bytes(&job->options, graph->vertices);
 }
 
-static Status judge(mis_job *job, const char *name) {
+static Status judge(mis_job *job, const Constraints *constraints, bool weighted, const char *name) {
     SetReport report;
-    const bool weighted = job_is_weighted(job);
-    TRY(check_set(&job->context, &job->store, (Problem)job->options.problem, weighted, job->set, &report));
+    WeightScale scale;
+    TRY(check_set_among(&job->context, &job->store, (Problem)job->options.problem, weighted,
+                        constraints->allowed, job->set, &report));
+    TRY(scale_of_set(&job->context, &job->store, job->set, weighted, &scale));
+    const Status verdict =
+        report.valid ? constraints_check(job, constraints, name, job->set) : sets_refuse(job, name, &report);
     Results *results = &job->results;
     results_add_integer(results, "max_degree", job->store.header.max_degree);
     results_add_text(results, "problem", mis_option_choice("problem", job->options.problem, NULL));
     results_add_flag(results, "weighted", weighted);
     results_add_integer(results, "size", report.size);
-    results_add_integer(results, "weight", (uint64_t)report.weight);
-    results_add_flag(results, "valid", report.valid);
-    results_add_flag(results, "maximal", report.valid && report.maximal);
-    return report.valid ? STATUS_OK : sets_refuse(job, name, &report);
+    results_add_weight(results, "weight", scale, report.weight);
+    results_add_flag(results, "valid", verdict == STATUS_OK);
+    results_add_flag(results, "maximal", verdict == STATUS_OK && report.maximal);
+    const bool has_offender =
+        results_find(results, "offending_edge[0]") || results_find(results, "offending_vertex");
+    return has_offender ? STATUS_INVALID_SET : verdict;
 }
 
 static Status check(mis_job *job, const char *graph, const char *path) {
     if (!path && (graph || !job->set)) return FAIL(&job->context, STATUS_USAGE, "the job has no set");
-    TRY(job_open(job, (CallFiles){.graph = graph, .sets = {&path, path != NULL}}, need_for_set));
+    const CallFiles files = {
+        .graph = graph, .sets = {&path, path != NULL}, .lists = {job->options.include, job->options.exclude}};
+    TRY(job_open(job, files, need_for_set));
     results_add_text(&job->results, "set", path);
     if (path) {
         TRY(job_new_set(job));
@@ -38,14 +46,17 @@ static Status check(mis_job *job, const char *graph, const char *path) {
         if (status != STATUS_OK) job_drop_set(job);
         TRY(status);
     }
-    return judge(job, path ? path : "the set");
+    const bool weighted = job_is_weighted(job);
+    Constraints constraints;
+    Status status = constraints_open(job, weighted, &constraints);
+    if (status == STATUS_OK) status = judge(job, &constraints, weighted, path ? path : "the set");
+    constraints_close(&constraints);
+    return status;
 }
 
 mis_status mis_check(mis_job *job, const char *graph, const char *set) {
     job_begin(job);
-    const Status status = check(job, graph, set);
-    const bool found_offender = results_find(&job->results, "offending_edge[0]") != NULL;
-    return job_end(job, found_offender ? STATUS_INVALID_SET : status);
+    return job_end(job, check(job, graph, set));
 }
 
 static void add_degrees(Results *results, const StoreHeader *header, const GraphReport *report) {
@@ -63,8 +74,11 @@ static Status describe(mis_job *job, const char *graph) {
     const StoreHeader *header = &job->store.header;
     Results *results = &job->results;
     add_degrees(results, header, &report);
-    if (store_has(&job->store, SECTION_WEIGHTS))
-        results_add_integer(results, "total_weight", (uint64_t)header->total_weight);
+    if (store_has(&job->store, SECTION_WEIGHTS)) {
+        WeightScale scale;
+        TRY(scale_of_set(&job->context, &job->store, NULL, true, &scale));
+        results_add_weight(results, "total_weight", scale, header->total_weight);
+    }
     results_add_integer(results, "bytes", header->bytes);
     results_add_real(results, "bits_per_arc",
                      header->arcs ? 8.0 * (double)header->blocks_end / (double)header->arcs : 0);

@@ -66,6 +66,10 @@ double job_seconds(const mis_job *job) {
     return clock_seconds() - job->start;
 }
 
+static double in_users_unit(const mis_job *job, Weight stored) {
+    return stored < 0 ? NAN : scale_real(job->scale, stored);
+}
+
 static Request relay_progress(void *user, const Monitor *monitor) {
     mis_job *job = user;
     Listener *listener = &job->listener;
@@ -76,7 +80,9 @@ static Request relay_progress(void *user, const Monitor *monitor) {
                                        .best = monitor->best,
                                        .bound = monitor->bound,
                                        .seconds = job_seconds(job),
-                                       .time_limit = job->options.time_limit};
+                                       .time_limit = job->options.time_limit,
+                                       .real_best = in_users_unit(job, monitor->best),
+                                       .real_bound = in_users_unit(job, monitor->bound)};
         pthread_mutex_lock(&listener->lock);
         const mis_request request = listener->on_progress(listener->progress_user, &progress);
         pthread_mutex_unlock(&listener->lock);
@@ -105,6 +111,7 @@ void job_begin(mis_job *job) {
     job->save_at = INFINITY;
     job->listener.notice_count = 0;
     job->listener.wants_stop = job->listener.wants_save = false;
+    job->scale = (WeightScale){0};
     results_clear(&job->results);
 
     const uint64_t scratch_held = job->monitor.scratch_bytes;
@@ -192,19 +199,17 @@ bool mis_contains(const mis_job *job, uint32_t vertex) {
 
 int64_t mis_integer(const mis_job *job, const char *key) {
     const Result *result = results_find(&job->results, key);
-    return result && (result->type == RESULT_INTEGER || result->type == RESULT_FLAG)
-               ? (int64_t)result->integer
-               : -1;
+    return result ? (int64_t)result->integer : -1;
 }
 
 double mis_real(const mis_job *job, const char *key) {
     const Result *result = results_find(&job->results, key);
-    return result && result->type == RESULT_REAL ? result->real : -1;
+    return result ? result->real : -1;
 }
 
 const char *mis_text(const mis_job *job, const char *key) {
     const Result *result = results_find(&job->results, key);
-    return result && result->type == RESULT_TEXT ? result->text : NULL;
+    return result ? result->text : NULL;
 }
 
 const char *mis_json(mis_job *job) {

@@ -30,8 +30,9 @@ struct mis_job {
     Context context;
     Monitor monitor;
     Listener listener;
-    double start;   /* of the running call, on clock_seconds() */
-    double save_at; /* when to ask the solver for its set; INFINITY for never */
+    double start;      /* of the running call, on clock_seconds() */
+    double save_at;    /* when to ask the solver for its set; INFINITY for never */
+    WeightScale scale; /* of the running call's sets and bounds */
     uint64_t memory_cap;
     char tmp_dir[PATH_MAX];
 

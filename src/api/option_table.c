@@ -73,6 +73,8 @@ enum {
 /* The default of a KIND_CHOICE is its first word. Other kinds' words are only for help and completion. */
 static const OptionRow OPTIONS[] = {
     {{"output", "FILE", "write the set there", "Output", SOLVE, 'o'}, FIELD(KIND_TEXT, output)},
+    {{"assign", "FILE", "write each vertex and the member that stands for it", "Output", SOLVE, 0},
+     FIELD(KIND_TEXT, assign)},
     {{"to", "FORMAT", "what to write", "Output", CONVERT, 0}, FIELD(KIND_CHOICE, to), .choice = to_choice},
     {{"trace", "FILE.csv", "write the size and the bound against time", "Output", SOLVE, 0},
      FIELD(KIND_TEXT, trace)},
@@ -82,6 +84,9 @@ static const OptionRow OPTIONS[] = {
      FIELD(KIND_CHOICE, problem),
      .choice = problem_choice},
     {{"weighted", NULL, "use the graph's vertex weights", "The set", SETS, 0}, FIELD(KIND_SWITCH, weighted)},
+    {{"include", "FILE", "ids that must be in the set, one on each line", "The set", SETS, 0},
+     FIELD(KIND_TEXT, include)},
+    {{"exclude", "FILE", "ids that must not be in the set", "The set", SETS, 0}, FIELD(KIND_TEXT, exclude)},
     {{"set-format", "FORMAT", "of every set that is read or written", "The set", SETS, 0},
      FIELD(KIND_CHOICE, set_format),
      .choice = set_format_choice},
@@ -90,8 +95,7 @@ static const OptionRow OPTIONS[] = {
       SOLVE, 0},
      FIELD(KIND_SECONDS, time_limit)},
     {{"target", "N", "stop on reaching this size or weight", "Stopping", SOLVE, 0},
-     FIELD(KIND_COUNT, target),
-     .most = INT64_MAX},
+     FIELD(KIND_NUMERAL, target)},
     {{"work-limit", "N", "stop after about N arcs' worth of work, such as 1e9; such runs repeat exactly",
       "Stopping", SOLVE, 0},
      FIELD(KIND_COUNT, work_limit),

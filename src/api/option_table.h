@@ -6,6 +6,7 @@
 typedef enum {
     KIND_SWITCH,    /* bool */
     KIND_COUNT,     /* uint64_t, from `least` to `most` */
+    KIND_NUMERAL,   /* Numeral, not negative */
     KIND_BYTES,     /* uint64_t */
     KIND_SECONDS,   /* double */
     KIND_CHOICE,    /* unsigned */

@@ -18,7 +18,7 @@ void options_init(Context *context, Options *options) {
                          .parameters = parameters_default(),
                          .seed = 1,
                          .work_limit = UNLIMITED_WORK,
-                         .target = NO_TARGET_GIVEN,
+                         .target = {.digits = 1, .is_negative = true},
                          .time_limit = -1,
                          .checkpoint_interval = 30};
 }
@@ -52,6 +52,15 @@ static Status set_count(Setting setting) {
         return refuse(setting, expected);
     }
     *(uint64_t *)setting.field = count;
+    return STATUS_OK;
+}
+
+static Status set_numeral(Setting setting) {
+    Numeral numeral;
+    if (!parse_numeral((Span){setting.value, strlen(setting.value)}, &numeral) || numeral.is_negative ||
+        numeral.mark == ',')
+        return refuse(setting, "a number from 0 up, such as 1000 or 12.5");
+    *(Numeral *)setting.field = numeral;
     return STATUS_OK;
 }
 
@@ -174,6 +183,8 @@ Status options_set(Options *options, const char *name, const char *value) {
         return set_switch(setting);
     case KIND_COUNT:
         return set_count(setting);
+    case KIND_NUMERAL:
+        return set_numeral(setting);
     case KIND_BYTES:
         return set_bytes(setting);
     case KIND_SECONDS:

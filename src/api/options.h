@@ -4,14 +4,13 @@
 #include "base/memory.h"
 #include "base/parameters.h"
 #include "import/import.h"
+#include "input/scan.h"
 
 #include <misolve.h>
 
 typedef struct {
     unsigned index, count; /* a count of 0 means the whole */
 } Part;
-
-#define NO_TARGET_GIVEN UINT64_MAX
 
 /* A choice is held as its index among the option's words. Paths are NULL when not given. */
 typedef struct {
@@ -33,7 +32,8 @@ typedef struct {
     bool weighted;
     const char *include, *exclude;
     Parameters parameters;
-    uint64_t seed, work_limit, target;
+    uint64_t seed, work_limit;
+    Numeral target;    /* negative for none */
     double time_limit; /* negative for none */
     double elapsed;
 

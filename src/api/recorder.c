@@ -25,6 +25,7 @@ Status recorder_open(Recorder *recorder, mis_job *job, const SolveSettings *sett
     recorder->job = job;
     recorder->settings = settings;
     recorder->subject = *subject;
+    recorder->trace.scale = job->scale;
     recorder->saved = -1;
     recorder->next_save = job->start + fmin(FIRST_CHECKPOINT_SECONDS, job->options.checkpoint_interval);
     /* With the store's name taken off, the solver is left the same memory wherever the graph lies. */

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* Room for a key, a number and the punctuation around them. */
-enum { JSON_ITEM_BYTES = 96 };
+enum { JSON_ITEM_BYTES = 112 };
 
 ResultKey results_key(const char *list, size_t index, const char *field) {
     ResultKey key;
@@ -26,8 +26,8 @@ void results_clear(Results *results) {
 static Result *add(Results *results, const char *key, ResultType type) {
     assert(results->count < RESULT_CAPACITY && strlen(key) < sizeof(ResultKey));
     Result *result = &results->items[results->count++];
+    *result = (Result){.type = type, .integer = UINT64_MAX, .real = -1};
     snprintf(result->key.text, sizeof result->key.text, "%s", key);
-    result->type = type;
     return result;
 }
 
@@ -43,11 +43,30 @@ void results_add_real(Results *results, const char *key, double value) {
     add(results, key, RESULT_REAL)->real = value;
 }
 
-void results_add_text(Results *results, const char *key, const char *text) {
-    if (!text) return;
+static const char *keep_text(Results *results, const char *text, const char *fallback) {
     const size_t size = strlen(text) + 1;
     char *copy = ARENA_ARRAY(&results->arena, char, size);
-    add(results, key, RESULT_TEXT)->text = copy ? memcpy(copy, text, size) : "";
+    return copy ? memcpy(copy, text, size) : fallback;
+}
+
+/* -1 unless the weight is whole and fits. */
+static int64_t whole_weight(int64_t weight, int32_t exponent) {
+    for (; exponent < 0 && weight % 10 == 0; exponent++) weight /= 10;
+    for (; exponent > 0; exponent--)
+        if (__builtin_mul_overflow(weight, 10, &weight)) return -1;
+    return exponent ? -1 : weight;
+}
+
+void results_add_weight(Results *results, const char *key, WeightScale scale, Weight stored) {
+    char text[WEIGHT_TEXT_CAPACITY];
+    Result *result = add(results, key, RESULT_WEIGHT);
+    result->integer = (uint64_t)whole_weight(stored - scale.offset, scale.exponent);
+    result->real = scale_real(scale, stored);
+    result->text = keep_text(results, scale_text(scale, stored, text), "null");
+}
+
+void results_add_text(Results *results, const char *key, const char *text) {
+    if (text) add(results, key, RESULT_TEXT)->text = keep_text(results, text, "");
 }
 
 void results_add_empty_list(Results *results, const char *key) {
@@ -68,6 +87,8 @@ static char *put_value(char *at, const Result *result) {
         return stpcpy(at, result->integer ? "true" : "false");
     case RESULT_REAL:
         return stpcpy(at, quantity_decimal(result->real).text);
+    case RESULT_WEIGHT:
+        return stpcpy(at, result->text);
     case RESULT_EMPTY_LIST:
         return stpcpy(at, "[]");
     case RESULT_TEXT:

@@ -4,9 +4,16 @@
  * A list's keys are added one after another, from item 0 up. */
 #pragma once
 
-#include "base/memory.h"
+#include "solve/scale.h"
 
-typedef enum { RESULT_INTEGER, RESULT_FLAG, RESULT_REAL, RESULT_TEXT, RESULT_EMPTY_LIST } ResultType;
+typedef enum {
+    RESULT_INTEGER,
+    RESULT_FLAG,
+    RESULT_REAL,
+    RESULT_WEIGHT,
+    RESULT_TEXT,
+    RESULT_EMPTY_LIST
+} ResultType;
 
 typedef struct {
     char text[32];
@@ -15,11 +22,9 @@ typedef struct {
 typedef struct {
     ResultKey key;
     ResultType type;
-    union {
-        uint64_t integer;
-        double real;
-        const char *text;
-    };
+    uint64_t integer; /* a weight has all three of these, and other types one */
+    double real;
+    const char *text;
 } Result;
 
 enum { RESULT_CAPACITY = 224 };
@@ -39,6 +44,8 @@ void results_clear(Results *results);
 void results_add_integer(Results *results, const char *key, uint64_t value);
 void results_add_flag(Results *results, const char *key, bool value);
 void results_add_real(Results *results, const char *key, double value);
+
+void results_add_weight(Results *results, const char *key, WeightScale scale, Weight stored);
 
 /* Copies the text. Adds nothing if it is NULL. */
 void results_add_text(Results *results, const char *key, const char *text);

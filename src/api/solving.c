@@ -1,12 +1,13 @@
 /* mis_solve: gathers the sets to start from, runs the solver, and reports. */
 #include "api/solving.h"
 
+#include "api/answers.h"
 #include "api/opening.h"
 #include "api/recorder.h"
 #include "api/sets.h"
+#include "api/starts.h"
 #include "solve/algorithms.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 static const char *const STOP_NAMES[] = {
@@ -22,24 +23,26 @@ static SolveSettings settings_for(const Options *options) {
                            .seed = options->seed,
                            .work_limit = options->work_limit,
                            .deadline = INFINITY,
-                           .has_target = options->target != NO_TARGET_GIVEN,
-                           .target = (Weight)options->target,
+                           .has_target = !options->target.is_negative,
                            .has_initial = options->initial.count > 0,
                            .part = options->part.index,
                            .parts = options->part.count};
 }
 
-/* The set, the recorder and its share. A second set, for combining, is gone before the recorder comes. */
+/* The set, the constraints, the recorder and its share. A second set, for combining, is gone before the
+ * recorder comes. */
 static size_t own_bytes(const mis_job *job, const StoreHeader *graph) {
     const size_t set = bits_bytes(graph->vertices) + 8 * KIB,
                  recording = sizeof(Recorder) + sets_least_bytes(&job->options, graph->vertices);
     const size_t starts = job->options.initial.count + (job->options.checkpoint != NULL);
-    return set + MAX(recording, starts > 1 ? set : 0);
+    return set + constraints_bytes(&job->options, graph) + MAX(recording, starts > 1 ? set : 0);
 }
 
 size_t solving_least_bytes(const mis_job *job, const StoreHeader *graph) {
     const SolveSettings settings = settings_for(&job->options);
-    return own_bytes(job, graph) + solve_least_bytes(graph, &settings);
+    const size_t searching = solve_least_bytes(graph, &settings),
+                 assigning = answers_least_bytes(&job->options);
+    return own_bytes(job, graph) + MAX(searching, assigning);
 }
 
 size_t solving_ample_bytes(const mis_job *job, const StoreHeader *graph, unsigned threads) {
@@ -47,50 +50,14 @@ size_t solving_ample_bytes(const mis_job *job, const StoreHeader *graph, unsigne
     return own_bytes(job, graph) + solve_ample_bytes(graph, &settings, threads);
 }
 
-/* Reads and checks a start: the checkpoint if `subject` is given, and otherwise a set file. */
-static Status read_start(mis_job *job, const SolveSettings *settings, const char *path,
-                         const CheckpointSubject *subject, Bits *set) {
-    TRY(subject ? checkpoint_read(&job->context, path, subject, set) : sets_read(job, path, set));
-    SetReport report;
-    TRY(check_set(&job->context, &job->store, settings->problem, settings->weighted, set, &report));
-    if (!report.valid) return sets_refuse(job, path, &report);
-    if (!subject) return STATUS_OK;
-    results_add_integer(&job->results, "resumed_from", (uint64_t)report.weight);
-    monitor_notice(&job->monitor, "resuming from %s, at %" PRId64, path, report.weight);
-    return STATUS_OK;
-}
-
-static Status add_start(mis_job *job, SolveSettings *settings, const char *path,
-                        const CheckpointSubject *subject) {
-    if (!settings->has_initial) {
-        settings->has_initial = true;
-        return read_start(job, settings, path, subject, job->set);
-    }
-    Arena arena = arena_open(&job->context);
-    Bits *other = bits_allocate(&arena, job->store.header.vertices);
-    TRY(arena.status);
-    Status status = read_start(job, settings, path, subject, other);
-    if (status == STATUS_OK) status = solve_combine(&job->context, &job->store, settings, job->set, other);
-    return arena_finish(&arena, status);
-}
-
-static Status gather_starts(mis_job *job, SolveSettings *settings, const CheckpointSubject *subject) {
-    const Options *options = &job->options;
-    settings->has_initial = false;
-    if (options->checkpoint && checkpoint_exists(options->checkpoint))
-        TRY(add_start(job, settings, options->checkpoint, subject));
-    for (size_t i = 0; i < options->initial.count; i++)
-        TRY(add_start(job, settings, options->initial.texts[i], NULL));
-    return STATUS_OK;
-}
-
-static void add_methods(Results *results, const SolveResult *result) {
+static void add_methods(Results *results, WeightScale scale, const SolveResult *result) {
     if (!result->method_count) results_add_empty_list(results, "methods");
     for (size_t i = 0; i < result->method_count; i++) {
         const MethodTotal *method = &result->methods[i];
         results_add_text(results, results_key("methods", i, "name").text, method->name);
         results_add_integer(results, results_key("methods", i, "work").text, method->work);
-        results_add_integer(results, results_key("methods", i, "gain").text, (uint64_t)method->gain);
+        results_add_weight(results, results_key("methods", i, "gain").text,
+                           (WeightScale){.exponent = scale.exponent}, method->gain);
     }
 }
 
@@ -99,10 +66,11 @@ static void add_results(mis_job *job, const SolveSettings *settings, const Solve
     results_add_text(results, "problem", mis_option_choice("problem", settings->problem, NULL));
     results_add_flag(results, "weighted", settings->weighted);
     results_add_integer(results, "size", result->size);
-    results_add_integer(results, "weight", (uint64_t)result->weight);
-    results_add_integer(results, "bound", (uint64_t)result->bound);
+    results_add_weight(results, "weight", job->scale, result->weight);
+    results_add_weight(results, "bound", job->scale, result->bound);
     results_add_real(results, "gap",
-                     fabs((double)(result->bound - result->weight)) / (double)MAX(result->bound, 1));
+                     fabs((double)(result->bound - result->weight)) /
+                         fmax(fabs((double)(result->bound - job->scale.offset)), 1));
     results_add_flag(results, "optimal", result->weight == result->bound);
     results_add_text(results, "algorithm", settings->algorithm->name);
     results_add_integer(results, "seed", settings->seed);
@@ -110,7 +78,7 @@ static void add_results(mis_job *job, const SolveSettings *settings, const Solve
     results_add_integer(results, "work", result->work);
     results_add_flag(results, "out_of_core", result->out_of_core);
     results_add_text(results, "output", job->options.output);
-    add_methods(results, result);
+    add_methods(results, job->scale, result);
 }
 
 static void notice_overrun(mis_job *job) {
@@ -133,7 +101,6 @@ static Status record_search(mis_job *job, SolveSettings settings, const Checkpoi
     if (status == STATUS_OK) {
         add_results(job, &settings, &result);
         status = recorder_finish(recorder, &result);
-        notice_overrun(job);
     }
     return recorder_close(recorder, status);
 }
@@ -145,7 +112,33 @@ static Status check_usage(mis_job *job) {
     if (options->checkpoint && output_is_stream(options->checkpoint))
         return FAIL(&job->context, STATUS_USAGE, "%s: a checkpoint must be a regular file",
                     options->checkpoint);
-    return STATUS_OK;
+    return answers_check_usage(job);
+}
+
+/* Writing takes its time out of the limit, but never more than half. */
+static double search_deadline(const mis_job *job) {
+    const double limit = job->options.time_limit;
+    if (limit < 0) return INFINITY;
+    return job->start + fmax(limit - recorder_writing_seconds(job) - answers_writing_seconds(job), limit / 2);
+}
+
+static Status solve_within(mis_job *job, const Constraints *constraints, bool weighted) {
+    SolveSettings settings = settings_for(&job->options);
+    settings.weighted = weighted;
+    settings.allowed = constraints->allowed;
+    settings.deadline = search_deadline(job);
+    TRY(scale_of_problem(&job->context, &job->store, settings.problem, weighted, &job->scale));
+    if (settings.has_target)
+        settings.target = scale_target(job->scale, job->options.target, settings.problem);
+    CheckpointSubject subject;
+    TRY(checkpoint_subject(&job->context, &job->store, settings.problem, weighted, &subject));
+    TRY(job_new_set(job));
+    TRY(starts_gather(job, constraints, &subject, &settings));
+
+    Arena arena = arena_open(&job->context);
+    Recorder *recorder = ARENA_ARRAY(&arena, Recorder, 1);
+    TRY(arena.status);
+    return arena_finish(&arena, record_search(job, settings, &subject, recorder));
 }
 
 static Status solve_graph(mis_job *job, const char *graph) {
@@ -153,24 +146,19 @@ static Status solve_graph(mis_job *job, const char *graph) {
     const CallFiles files = {
         .graph = graph,
         .sets = options->initial,
-        .outputs = {options->output, options->checkpoint, options->trace, options->plot}};
+        .lists = {options->include, options->exclude},
+        .outputs = {options->output, options->assign, options->checkpoint, options->trace, options->plot}};
     TRY(check_usage(job));
     TRY(job_open(job, files, solving_least_bytes));
-
-    SolveSettings settings = settings_for(options);
-    settings.weighted = job_is_weighted(job);
-    if (options->time_limit >= 0)
-        settings.deadline =
-            job->start + fmax(options->time_limit - recorder_writing_seconds(job), options->time_limit / 2);
-    CheckpointSubject subject;
-    TRY(checkpoint_subject(&job->context, &job->store, settings.problem, settings.weighted, &subject));
-    TRY(job_new_set(job));
-    TRY(gather_starts(job, &settings, &subject));
-
-    Arena arena = arena_open(&job->context);
-    Recorder *recorder = ARENA_ARRAY(&arena, Recorder, 1);
-    TRY(arena.status);
-    return arena_finish(&arena, record_search(job, settings, &subject, recorder));
+    const bool weighted = job_is_weighted(job);
+    Constraints constraints;
+    Status status = constraints_open(job, weighted, &constraints);
+    if (status == STATUS_OK) status = solve_within(job, &constraints, weighted);
+    constraints_close(&constraints);
+    TRY(status);
+    TRY(answers_write_assignment(job));
+    notice_overrun(job);
+    return STATUS_OK;
 }
 
 mis_status mis_solve(mis_job *job, const char *graph) {

@@ -2,7 +2,6 @@
 
 #include "base/escape.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -80,12 +79,14 @@ static Status draw_time_axis(const Axes *axes, Output *output) {
                         (LEFT + RIGHT) / 2, BOTTOM + 90);
 }
 
-static Status draw_value_axis(const Axes *axes, Output *output) {
+static Status draw_value_axis(const Axes *axes, WeightScale scale, Output *output) {
+    char text[WEIGHT_TEXT_CAPACITY];
     for (Weight value = axes->low; value <= axes->high; value += axes->step)
         TRY(output_print(output,
                          "<path d='M%d %ldH%d' stroke='#ccc' stroke-width='2'/>"
-                         "<text x='%d' y='%ld' text-anchor='end'>%" PRId64 "</text>\n",
-                         LEFT, y_of(axes, value), RIGHT, LEFT - 14, y_of(axes, value) + 8, value));
+                         "<text x='%d' y='%ld' text-anchor='end'>%s</text>\n",
+                         LEFT, y_of(axes, value), RIGHT, LEFT - 14, y_of(axes, value) + 8,
+                         scale_text(scale, value, text)));
     return STATUS_OK;
 }
 
@@ -109,9 +110,9 @@ static Status draw_steps(const Trace *trace, const Axes *axes, bool of_bound, Ou
     return output_print(output, "'/>\n");
 }
 
-static Status draw_key(Output *output, int x, const char *style, const char *label, Weight value) {
-    return output_print(output, "<path d='M%d %dh68' %s/><text x='%d' y='%d'>%s: %" PRId64 "</text>\n", x,
-                        TOP - 40, style, x + 84, TOP - 32, label, value);
+static Status draw_key(Output *output, int x, const char *style, const char *label, const char *value) {
+    return output_print(output, "<path d='M%d %dh68' %s/><text x='%d' y='%d'>%s: %s</text>\n", x, TOP - 40,
+                        style, x + 84, TOP - 32, label, value);
 }
 
 /* A long path keeps its end, which tells graphs apart. */
@@ -133,11 +134,13 @@ Status plot_write_svg(const Trace *trace, const char *title, const char *quantit
                      "font-family='sans-serif' font-size='24' fill='#222'>\n"
                      "<rect width='100%%' height='100%%' fill='white'/>\n",
                      WIDTH / 2, HEIGHT / 2, WIDTH, HEIGHT));
+    char text[WEIGHT_TEXT_CAPACITY];
     TRY(draw_title(title, output));
-    TRY(draw_key(output, LEFT, BEST_STYLE, quantity, last->best));
-    TRY(draw_key(output, (LEFT + RIGHT) / 2, BOUND_STYLE, "proven bound", last->bound));
+    TRY(draw_key(output, LEFT, BEST_STYLE, quantity, scale_text(trace->scale, last->best, text)));
+    TRY(draw_key(output, (LEFT + RIGHT) / 2, BOUND_STYLE, "proven bound",
+                 scale_text(trace->scale, last->bound, text)));
     TRY(draw_time_axis(&axes, output));
-    TRY(draw_value_axis(&axes, output));
+    TRY(draw_value_axis(&axes, trace->scale, output));
     TRY(draw_steps(trace, &axes, true, output));
     TRY(draw_steps(trace, &axes, false, output));
     return output_print(output, "<circle cx='%ld' cy='%ld' r='5' fill='white' %s/>\n</svg>\n",

@@ -2,8 +2,6 @@
 
 #include "base/quantity.h"
 
-#include <inttypes.h>
-
 static const double RELATIVE_STEP = 0.01, LEAST_STEP_SECONDS = 1e-4;
 
 void trace_add(Trace *trace, TracePoint point) {
@@ -23,8 +21,10 @@ void trace_end(Trace *trace, TracePoint point) {
 
 Status trace_write_csv(const Trace *trace, Output *output) {
     TRY(output_print(output, "seconds,size,bound\n"));
+    char best[WEIGHT_TEXT_CAPACITY], bound[WEIGHT_TEXT_CAPACITY];
     for (const TracePoint *point = trace->points; point < trace->points + trace->count; point++)
-        TRY(output_print(output, "%s,%" PRId64 ",%" PRId64 "\n", quantity_decimal(point->seconds).text,
-                         point->best, point->bound));
+        TRY(output_print(output, "%s,%s,%s\n", quantity_decimal(point->seconds).text,
+                         scale_text(trace->scale, point->best, best),
+                         scale_text(trace->scale, point->bound, bound)));
     return STATUS_OK;
 }

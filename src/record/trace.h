@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/output.h"
+#include "solve/scale.h"
 
 typedef struct {
     double seconds;
@@ -14,6 +15,7 @@ enum { TRACE_CAPACITY = 2304 };
 typedef struct {
     TracePoint points[TRACE_CAPACITY];
     size_t count;
+    WeightScale scale;
     double merge_until; /* until then, a new point replaces the last one */
 } Trace;
 

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* Runs a pass with as many scanners as the budget has room for. */
-static Status sweep_once(Context *context, const Store *store, PartJob *job, void *state) {
+static Status run_one_pass(Context *context, const Store *store, PartJob *job, void *state) {
     const unsigned threads = context->threads;
     context->threads = (unsigned)MAX(1, MIN(threads, memory_available(context) / scanner_bytes()));
     monitor_phase(context->monitor, "checking", 0);
@@ -24,6 +24,7 @@ static Status sweep_once(Context *context, const Store *store, PartJob *job, voi
 typedef struct {
     Context *context;
     const Bits *set; /* for a cover, its complement */
+    const Bits *allowed;
     Vertex size;
     atomic_bool is_extensible;
     _Atomic Vertex offender; /* the least member that breaks the rule */
@@ -35,6 +36,11 @@ static void accuse(SetCheck *check, Vertex v) {
         continue;
 }
 
+static void note_addable(SetCheck *check, Vertex v) {
+    if (!check->is_extensible && (!check->allowed || bits_has(check->allowed, v)))
+        check->is_extensible = true;
+}
+
 static Status check_independent_part(void *state, const PassPart *part) {
     SetCheck *check = state;
     TRY(context_poll(check->context));
@@ -43,8 +49,8 @@ static Status check_independent_part(void *state, const PassPart *part) {
         if (is_covered != bits_has(check->set, v)) continue;
         if (is_covered)
             accuse(check, v);
-        else if (!check->is_extensible)
-            check->is_extensible = true;
+        else
+            note_addable(check, v);
     }
     return STATUS_OK;
 }
@@ -55,7 +61,7 @@ static Status check_clique_part(void *state, const PassPart *part) {
     for (Vertex v; scanner_next(part->scanner, &v);) {
         const Vertex joined = count_neighbours_in(part->scanner, check->set, NO_VERTEX);
         if (bits_has(check->set, v) && joined + 1 != check->size) accuse(check, v);
-        if (joined == check->size) check->is_extensible = true;
+        if (joined == check->size) note_addable(check, v);
     }
     return STATUS_OK;
 }
@@ -89,26 +95,28 @@ static Status name_offence(Context *context, const Store *store, const SetCheck 
     return status;
 }
 
-static Status judge(Context *context, const Store *store, const Bits *set, bool is_clique,
-                    SetReport *report) {
-    SetCheck check = {.context = context, .set = set, .size = report->size, .offender = NO_VERTEX};
-    TRY(sweep_once(context, store, is_clique ? check_clique_part : check_independent_part, &check));
+static Status judge(Context *context, const Store *store, const Bits *allowed, const Bits *set,
+                    bool is_clique, SetReport *report) {
+    SetCheck check = {
+        .context = context, .set = set, .allowed = allowed, .size = report->size, .offender = NO_VERTEX};
+    TRY(run_one_pass(context, store, is_clique ? check_clique_part : check_independent_part, &check));
     report->valid = check.offender == NO_VERTEX;
     report->maximal = report->valid && !check.is_extensible;
     return report->valid ? STATUS_OK : name_offence(context, store, &check, is_clique, report->offender);
 }
 
-Status check_set(Context *context, const Store *store, Problem problem, bool weighted, const Bits *set,
-                 SetReport *report) {
+Status check_set_among(Context *context, const Store *store, Problem problem, bool weighted,
+                       const Bits *allowed, const Bits *set, SetReport *report) {
     const Vertex vertices = store->header.vertices;
     *report = (SetReport){.size = bits_count(set, vertices)};
     TRY(set_weight(context, store, weighted, set, &report->weight));
-    if (problem != PROBLEM_VERTEX_COVER) return judge(context, store, set, problem == PROBLEM_CLIQUE, report);
+    if (problem != PROBLEM_VERTEX_COVER)
+        return judge(context, store, allowed, set, problem == PROBLEM_CLIQUE, report);
     Arena arena = arena_open(context);
     Bits *rest = bits_allocate(&arena, vertices);
     if (!rest) return arena.status;
     bits_complement(memcpy(rest, set, bits_bytes(vertices)), vertices);
-    return arena_finish(&arena, judge(context, store, rest, false, report));
+    return arena_finish(&arena, judge(context, store, allowed, rest, false, report));
 }
 
 typedef struct {
@@ -161,7 +169,7 @@ Status check_graph(Context *context, const Store *store, GraphReport *report) {
     TRY(arena.status);
     Survey total = {.report.min_degree = header->max_degree};
     for (unsigned worker = 0; worker < context->threads; worker++) check.surveys[worker] = total;
-    const Status status = sweep_once(context, store, survey_part, &check);
+    const Status status = run_one_pass(context, store, survey_part, &check);
     for (unsigned worker = 0; worker < context->threads; worker++) add_survey(&total, &check.surveys[worker]);
     TRY(arena_finish(&arena, status));
     TRY(audit_verdict(context, store, total.audit));

@@ -39,10 +39,10 @@ static void print_degree_classes(const mis_job *job, FILE *out) {
 }
 
 static void summarize_graph(const mis_job *job, FILE *out) {
-    const int64_t weight = mis_integer(job, "total_weight");
+    const char *weight = mis_text(job, "total_weight");
     fprintf(out, "the graph is intact\n");
     print_graph_rows(job, out);
-    if (weight >= 0) print_row(out, "weights", "%s in all", grouped(weight).text);
+    if (weight) print_row(out, "weights", "%s in all", grouped_text(weight).text);
     print_row(out, "degrees", "%s to %s, %.1f on average", grouped(mis_integer(job, "min_degree")).text,
               grouped(mis_integer(job, "max_degree")).text, mis_real(job, "mean_degree"));
     print_degree_classes(job, out);

@@ -71,9 +71,9 @@ static void append_state(char line[LINE_CAPACITY], const mis_progress *progress)
     append(line, "%s", progress->phase);
     if (progress->total && progress->done <= progress->total)
         append(line, " %.0f%%", 100 * (double)progress->done / (double)progress->total);
-    if (progress->best >= 0) append(line, ", best %s", grouped(progress->best).text);
+    if (!isnan(progress->real_best)) append(line, ", best %s", grouped_real(progress->real_best).text);
     if (outlook.seconds_left >= 0) append(line, ", %s left", clock_time(outlook.seconds_left).text);
-    if (progress->bound >= 0) append(line, ", bound %s", grouped(progress->bound).text);
+    if (!isnan(progress->real_bound)) append(line, ", bound %s", grouped_real(progress->real_bound).text);
 }
 
 static void draw_bar(const mis_progress *progress) {

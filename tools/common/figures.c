@@ -3,16 +3,28 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
-Figure grouped(int64_t number) {
-    char digits[24];
-    const int length = snprintf(digits, sizeof digits, "%" PRId64, number);
+Figure grouped_text(const char *number) {
+    const size_t sign = *number == '-', whole_end = sign + strspn(number + sign, "0123456789");
     Figure figure = {0};
-    for (int i = 0, at = 0; i < length; i++) {
-        if (i && digits[i - 1] != '-' && (length - i) % 3 == 0) figure.text[at++] = ',';
-        figure.text[at++] = digits[i];
+    for (size_t i = 0, size = 0; number[i] && size + 2 < sizeof figure.text; i++) {
+        if (i > sign && i < whole_end && (whole_end - i) % 3 == 0) figure.text[size++] = ',';
+        figure.text[size++] = number[i];
     }
     return figure;
+}
+
+Figure grouped(int64_t number) {
+    Figure digits;
+    snprintf(digits.text, sizeof digits.text, "%" PRId64, number);
+    return grouped_text(digits.text);
+}
+
+Figure grouped_real(double number) {
+    Figure digits;
+    snprintf(digits.text, sizeof digits.text, "%.15g", number);
+    return grouped_text(digits.text);
 }
 
 Figure counted(int64_t number, const char *one, const char *many) {

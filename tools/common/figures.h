@@ -14,6 +14,12 @@ typedef struct {
 /* 1,234,567 */
 Figure grouped(int64_t number);
 
+/* The same for a number as the results spell it, such as -1234.5. */
+Figure grouped_text(const char *number);
+
+/* The same to 15 digits. */
+Figure grouped_real(double number);
+
 /* "1 vertex", "1,024 vertices" */
 Figure counted(int64_t number, const char *one, const char *many);
 

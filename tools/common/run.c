@@ -45,7 +45,7 @@ void print_set(const mis_job *job, FILE *out) {
     for (const char *at = mis_text(job, "problem"); *at; at++) fputc(*at == '-' ? ' ' : *at, out);
     fprintf(out, " of %s", counted(mis_integer(job, "size"), "vertex", "vertices").text);
     if (mis_integer(job, "weighted"))
-        fprintf(out, " and weight %s", grouped(mis_integer(job, "weight")).text);
+        fprintf(out, " and weight %s", grouped_text(mis_text(job, "weight")).text);
 }
 
 /* If a standard descriptor were left closed, a data file would take its number and receive our messages. */

@@ -20,12 +20,13 @@ static void summarize(const mis_job *job, FILE *out) {
         fprintf(out, ", proven optimal\n");
     else
         fprintf(out, ", at most %g%% from optimal (bound %s)\n", gap_percent(job),
-                grouped(mis_integer(job, "bound")).text);
+                grouped_text(mis_text(job, "bound")).text);
     print_graph_rows(job, out);
     print_row(out, "search", "%s, %s, seed %" PRIu64 "; stop: %s", mis_text(job, "algorithm"),
               mis_integer(job, "out_of_core") ? "out of core" : "in memory",
               (uint64_t)mis_integer(job, "seed"), mis_text(job, "stop"));
     if (mis_text(job, "output")) print_row(out, "wrote", "%s", mis_text(job, "output"));
+    if (mis_text(job, "assignment")) print_row(out, "wrote", "%s", mis_text(job, "assignment"));
     print_cost_row(job, out);
 }
 
