@@ -32,15 +32,26 @@ static double share_of(const Scheduler *scheduler, size_t row) {
     return scheduler->stalled_proving_share > 0 ? scheduler->stalled_proving_share : SHARING.leader_share;
 }
 
+/* The leader is the method with the best recent gain, of those that search and are suited just now. */
+static void choose_leader(Scheduler *scheduler, const Suitability *suits) {
+    const size_t count = scheduler->method_count;
+    size_t leader = scheduler->leader;
+    if (suits[leader] == UNSUITED || scheduler->methods[leader]->proves) leader = count;
+    for (size_t row = 0; row < count; row++) {
+        if (suits[row] == UNSUITED || scheduler->methods[row]->proves) continue;
+        if (leader == count || scheduler->progress[row].rate > scheduler->progress[leader].rate) leader = row;
+    }
+    if (leader < count) scheduler->leader = leader;
+}
+
 /* A promising method that has not run, or else the one that is furthest behind its share after its turn. */
-static size_t choose(const Scheduler *scheduler) {
+static size_t choose(const Scheduler *scheduler, const Suitability *suits) {
     size_t chosen = scheduler->method_count;
     double least_load = INFINITY;
     for (size_t row = 0; row < scheduler->method_count; row++) {
-        const Suitability suits = suitability(scheduler, scheduler->methods[row]);
         const double spent = scheduler->progress[row].spent;
-        if (suits == UNSUITED) continue;
-        if (suits == PROMISING && spent == 0) return row;
+        if (suits[row] == UNSUITED) continue;
+        if (suits[row] == PROMISING && spent == 0) return row;
         const double load = (spent + next_work(scheduler, row)) / share_of(scheduler, row);
         if (load >= least_load) continue;
         chosen = row;
@@ -86,16 +97,18 @@ static void note_turn(Scheduler *scheduler, size_t row, Weight gain, Work work, 
     progress->spent += (double)work;
     progress->pace = (double)work / fmax(seconds, 1e-6);
     progress->rate = method->proves ? 0 : progress->rate * SHARING.memory + rate;
-    if (!scheduler->turns++ || scheduler->methods[scheduler->leader]->proves) scheduler->leader = row;
-    for (size_t i = 0; i < scheduler->method_count; i++)
-        if (scheduler->progress[i].rate > scheduler->progress[scheduler->leader].rate) scheduler->leader = i;
+    scheduler->turns++;
     scheduler->work += work;
     note_milestone(scheduler);
 }
 
 Status scheduler_take_turn(Scheduler *scheduler) {
     assert(scheduler->method_count <= METHOD_CAPACITY);
-    const size_t row = choose(scheduler);
+    Suitability suits[METHOD_CAPACITY] = {UNSUITED};
+    for (size_t row = 0; row < scheduler->method_count; row++)
+        suits[row] = suitability(scheduler, scheduler->methods[row]);
+    choose_leader(scheduler, suits);
+    const size_t row = choose(scheduler, suits);
     scheduler->is_idle = row == scheduler->method_count;
     if (scheduler->is_idle) return STATUS_OK;
     const Method *method = scheduler->methods[row];

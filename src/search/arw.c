@@ -1,6 +1,6 @@
 #include "search/arw.h"
 
-#include "search/climber.h"
+#include "search/arw_solution.h"
 
 #include <string.h>
 
@@ -15,7 +15,7 @@ static const Work DRAW_WORK = 2;
 
 struct Arw {
     Arena arena;
-    Climber climber;
+    ArwSolution solution;
 
     /* The search may accept a loss. Only then is the best set copied, and it is `saved` until it is matched.
      */
@@ -35,7 +35,7 @@ size_t arw_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads
     (void)threads;
     const size_t each = sizeof(bool) + sizeof(Vertex) + sizeof(uint32_t);
     const size_t cut_marks = vertices * sizeof(bool);
-    return climber_bytes(vertices, arcs, weighted) + vertices * each + cut_marks + 24 * KIB;
+    return solution_bytes(vertices, arcs, weighted) + vertices * each + cut_marks + 24 * KIB;
 }
 
 Status arw_open(Context *context, const Graph *graph, uint64_t seed, Arw **opened) {
@@ -43,7 +43,7 @@ Status arw_open(Context *context, const Graph *graph, uint64_t seed, Arw **opene
     Arena arena = arena_open(context);
     Arw *arw = ARENA_ARRAY(&arena, Arw, 1);
     if (!arw) return arena.status;
-    arw->climber = climber_allocate(&arena, graph, seed);
+    arw->solution = solution_allocate(&arena, graph, seed);
     arw->saved = ARENA_ARRAY(&arena, bool, graph->vertices);
     arw->pool.items = ARENA_ARRAY(&arena, Vertex, graph->vertices);
     arw->left_at = ARENA_ARRAY(&arena, uint32_t, graph->vertices);
@@ -60,7 +60,7 @@ void arw_close(Arw *arw) {
 }
 
 const bool *arw_set(const Arw *arw) {
-    return arw->climber.weight < arw->best ? arw->saved : arw->climber.set;
+    return arw->solution.weight < arw->best ? arw->saved : arw->solution.set;
 }
 
 Weight arw_weight(const Arw *arw) {
@@ -68,9 +68,9 @@ Weight arw_weight(const Arw *arw) {
 }
 
 void arw_load(Arw *arw, const bool *set) {
-    const Graph *graph = arw->climber.graph;
-    climber_load(&arw->climber, set);
-    arw->best = arw->climber.weight;
+    const Graph *graph = arw->solution.graph;
+    solution_load(&arw->solution, set);
+    arw->best = arw->solution.weight;
     arw->changed_at = arw->iteration;
     arw->pool.size = 0;
     for (Vertex v = 0; v < graph->vertices; v++)
@@ -78,18 +78,18 @@ void arw_load(Arw *arw, const bool *set) {
 }
 
 void arw_force(Arw *arw, Vertex v) {
-    Climber *climber = &arw->climber;
-    if (climber->weight < arw->best) arw_load(arw, arw->saved);
-    if (climber->set[v]) return;
-    climber_force(climber, v);
-    climber_fill(climber);
-    climber_unpin(climber, v);
-    climber_commit(climber);
-    arw->best = climber->weight;
+    ArwSolution *solution = &arw->solution;
+    if (solution->weight < arw->best) arw_load(arw, arw->saved);
+    if (solution->set[v]) return;
+    solution_force(solution, v);
+    solution_fill(solution);
+    solution_unpin(solution, v);
+    solution_commit(solution);
+    arw->best = solution->weight;
 }
 
 void arw_bar(Arw *arw, Vertex v) {
-    climber_bar(&arw->climber, v);
+    solution_bar(&arw->solution, v);
 }
 
 void arw_listen(Arw *arw, ArwListener *listener, void *state) {
@@ -98,32 +98,32 @@ void arw_listen(Arw *arw, ArwListener *listener, void *state) {
 }
 
 bool arw_descend(Arw *arw, Effort *effort) {
-    const bool finished = climber_descend(&arw->climber, effort);
-    climber_commit(&arw->climber);
-    arw->best = MAX(arw->best, arw->climber.weight);
+    const bool finished = solution_descend(&arw->solution, effort);
+    solution_commit(&arw->solution);
+    arw->best = MAX(arw->best, arw->solution.weight);
     return finished;
 }
 
-static Vertex draw_neighbour(Climber *climber, Vertex v) {
-    return graph_list(climber->graph, v)[random_below(&climber->random, graph_degree(climber->graph, v))];
+static Vertex draw_neighbour(ArwSolution *solution, Vertex v) {
+    return graph_list(solution->graph, v)[random_below(&solution->random, graph_degree(solution->graph, v))];
 }
 
-static bool may_enter(const Climber *climber, Vertex v) {
-    return !climber->set[v] && !climber_is_barred(climber, v);
+static bool may_enter(const ArwSolution *solution, Vertex v) {
+    return !solution->set[v] && !solution_is_barred(solution, v);
 }
 
 /* NO_VERTEX if none turns up. */
 static Vertex draw_outsider(Arw *arw) {
-    Climber *climber = &arw->climber;
+    ArwSolution *solution = &arw->solution;
     for (unsigned misses = 0; arw->pool.size;) {
-        climber->work += DRAW_WORK;
-        Vertex *slot = &arw->pool.items[random_below(&climber->random, arw->pool.size)];
-        if (may_enter(climber, *slot)) return *slot;
-        if (climber_is_barred(climber, *slot)) {
+        solution->work += DRAW_WORK;
+        Vertex *slot = &arw->pool.items[random_below(&solution->random, arw->pool.size)];
+        if (may_enter(solution, *slot)) return *slot;
+        if (solution_is_barred(solution, *slot)) {
             *slot = arw->pool.items[--arw->pool.size];
         } else if (++misses == MAX_MISSES) {
-            const Vertex v = draw_neighbour(climber, *slot);
-            return may_enter(climber, v) ? v : NO_VERTEX;
+            const Vertex v = draw_neighbour(solution, *slot);
+            return may_enter(solution, v) ? v : NO_VERTEX;
         }
     }
     return NO_VERTEX;
@@ -145,19 +145,19 @@ static Vertex draw_long_absent(Arw *arw) {
 /* Forces one vertex in or, rarely, i + 1 with probability 2^-i, each two steps from an earlier one.
  * Returns how many. */
 static unsigned perturb(Arw *arw, Vertex forced[MAX_FORCED]) {
-    Climber *climber = &arw->climber;
+    ArwSolution *solution = &arw->solution;
     forced[0] = draw_long_absent(arw);
     if (forced[0] == NO_VERTEX) return 0;
-    climber_force(climber, forced[0]);
+    solution_force(solution, forced[0]);
     unsigned count = 1;
-    if (random_below(&climber->random, STRONG_ODDS)) return count;
+    if (random_below(&solution->random, STRONG_ODDS)) return count;
     const unsigned wanted =
-        2 + (unsigned)__builtin_ctzll(random_next(&climber->random) | 1U << (MAX_FORCED - 2));
+        2 + (unsigned)__builtin_ctzll(random_next(&solution->random) | 1U << (MAX_FORCED - 2));
     for (unsigned tries = 0; count < wanted && tries < TOURNAMENT * wanted; tries++) {
-        const Vertex from = forced[random_below(&climber->random, count)];
-        const Vertex v = draw_neighbour(climber, draw_neighbour(climber, from));
-        if (!may_enter(climber, v)) continue;
-        climber_force(climber, v);
+        const Vertex from = forced[random_below(&solution->random, count)];
+        const Vertex v = draw_neighbour(solution, draw_neighbour(solution, from));
+        if (!may_enter(solution, v)) continue;
+        solution_force(solution, v);
         forced[count++] = v;
     }
     return count;
@@ -166,54 +166,54 @@ static unsigned perturb(Arw *arw, Vertex forced[MAX_FORCED]) {
 /* A loss is accepted only after as many fruitless iterations as the set has members, and then the more
  * rarely the further it falls below both the last set and the best. */
 static bool accepts_loss(Arw *arw, Weight before) {
-    Climber *climber = &arw->climber;
-    if (arw->iteration - arw->changed_at <= climber->size) return false;
-    const double unit = climber->graph->weights ? (double)before / MAX(climber->size, 1) : 1;
-    const double below_last = (double)(before - climber->weight) / unit;
-    const double below_best = (double)(arw->best - climber->weight) / unit;
-    return random_unit(&climber->random) * (1 + below_last * below_best) < 1;
+    ArwSolution *solution = &arw->solution;
+    if (arw->iteration - arw->changed_at <= solution->size) return false;
+    const double unit = solution->graph->weights ? (double)before / MAX(solution->size, 1) : 1;
+    const double below_last = (double)(before - solution->weight) / unit;
+    const double below_best = (double)(arw->best - solution->weight) / unit;
+    return random_unit(&solution->random) * (1 + below_last * below_best) < 1;
 }
 
 /* Copies the set as of the last commit. */
 static void save_best(Arw *arw) {
-    Climber *climber = &arw->climber;
-    memcpy(arw->saved, climber->set, climber->graph->vertices * sizeof *arw->saved);
-    for (Vertex i = 0; i < climber->journal.size; i++)
-        arw->saved[climber->journal.items[i]] = climber_had(climber, climber->journal.items[i]);
-    climber->work += climber->graph->vertices / 32;
+    ArwSolution *solution = &arw->solution;
+    memcpy(arw->saved, solution->set, solution->graph->vertices * sizeof *arw->saved);
+    for (Vertex i = 0; i < solution->journal.size; i++)
+        arw->saved[solution->journal.items[i]] = solution_had(solution, solution->journal.items[i]);
+    solution->work += solution->graph->vertices / 32;
 }
 
 static void keep(Arw *arw) {
-    Climber *climber = &arw->climber;
-    for (Vertex i = 0; i < climber->journal.size; i++) {
-        const Vertex v = climber->journal.items[i];
-        if (!climber->set[v])
+    ArwSolution *solution = &arw->solution;
+    for (Vertex i = 0; i < solution->journal.size; i++) {
+        const Vertex v = solution->journal.items[i];
+        if (!solution->set[v])
             arw->left_at[v] = (uint32_t)arw->iteration;
         else if (arw->listener)
             arw->listener(arw->listener_state, v);
     }
-    climber_commit(climber);
-    arw->best = MAX(arw->best, climber->weight);
+    solution_commit(solution);
+    arw->best = MAX(arw->best, solution->weight);
 }
 
 static void iterate_once(Arw *arw) {
-    Climber *climber = &arw->climber;
-    const Weight before = climber->weight;
+    ArwSolution *solution = &arw->solution;
+    const Weight before = solution->weight;
     arw->iteration++;
     Vertex forced[MAX_FORCED];
     const unsigned count = perturb(arw, forced);
-    climber_descend(climber, NULL);
-    for (unsigned i = 0; i < count; i++) climber_unpin(climber, forced[i]);
-    climber_descend(climber, NULL);
+    solution_descend(solution, NULL);
+    for (unsigned i = 0; i < count; i++) solution_unpin(solution, forced[i]);
+    solution_descend(solution, NULL);
 
-    if (climber->weight < before) {
+    if (solution->weight < before) {
         if (!accepts_loss(arw, before)) {
-            climber_undo(climber);
+            solution_undo(solution);
             return;
         }
         if (before == arw->best) save_best(arw);
     }
-    if (climber->weight != before) arw->changed_at = arw->iteration;
+    if (solution->weight != before) arw->changed_at = arw->iteration;
     keep(arw);
 }
 
@@ -221,8 +221,8 @@ bool arw_iterate(Arw *arw, uint64_t iterations, Effort *effort) {
     bool may_go_on = arw_descend(arw, effort);
     for (; may_go_on && iterations; iterations--) {
         iterate_once(arw);
-        may_go_on = effort_spend(effort, arw->climber.work + 1);
-        arw->climber.work = 0;
+        may_go_on = effort_spend(effort, arw->solution.work + 1);
+        arw->solution.work = 0;
     }
     return may_go_on;
 }

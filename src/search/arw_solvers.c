@@ -5,7 +5,7 @@
 #include "reduce/kernel.h"
 #include "search/cut.h"
 #include "search/greedy.h"
-#include "search/isolation.h"
+#include "search/online_rules.h"
 
 #include <math.h>
 #include <string.h>
@@ -14,11 +14,11 @@ typedef struct {
     double cut_percent; /* unless the user gives one */
     Status (*cut)(Context *context, const Graph *graph, Vertex count, Random *random, bool *cut);
     bool fixes_isolated;
-} Variant;
+} ArwVariant;
 
-static const Variant PLAIN = {0, cut_highest, false};
-static const Variant ONLINE = {1, cut_highest, true};
-static const Variant KERMIS = {1, cut_relative, false};
+static const ArwVariant PLAIN = {0, cut_highest, false};
+static const ArwVariant ONLINE = {1, cut_highest, true};
+static const ArwVariant KERMIS = {1, cut_relative, false};
 
 /* An unlimited search has stalled when it has gone without gain for as long as it took to get there, and for
  * this many iterations per vertex. */
@@ -31,7 +31,7 @@ static const Work RECONSIDERING_PASSES = 4;
 static const Work CUT_SHARE = 9;
 
 size_t online_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
-    return arw_bytes(vertices, arcs, weighted, threads) + isolation_bytes(vertices);
+    return arw_bytes(vertices, arcs, weighted, threads) + online_rules_bytes(vertices);
 }
 
 size_t kermis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
@@ -39,7 +39,7 @@ size_t kermis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned thre
 }
 
 /* Leaves `*cut` NULL if there is nothing to mark. A cut vertex may start in the set, but never enters it. */
-static Status choose_cut(Task *task, const Variant *variant, Arena *arena, bool **cut) {
+static Status choose_cut(Task *task, const ArwVariant *variant, Arena *arena, bool **cut) {
     const Graph *graph = task->graph;
     const Parameters *parameters = parameters_or_default(task->parameters);
     const double own_percent = parameters->cut_degree ? 0 : variant->cut_percent;
@@ -82,15 +82,15 @@ static Status reconsider(Task *task, Arw *arw) {
     return effort_is_limited(task->effort) ? iterate_until_done(task, arw, false) : task_report(task);
 }
 
-static Status search(Task *task, const Variant *variant, Arena *arena, Arw **arw) {
+static Status search(Task *task, const ArwVariant *variant, Arena *arena, Arw **arw) {
     const Graph *graph = task->graph;
     bool *removed = NULL;
-    Isolation isolation = {0};
+    OnlineRules rules = {0};
     TRY(choose_cut(task, variant, arena, &removed));
     if (variant->fixes_isolated) {
-        TRY(isolation_open(arena, graph, removed, &isolation));
+        TRY(online_rules_open(arena, graph, removed, &rules));
         /* A given set may hold cut vertices, and forcing others in could then lose weight. */
-        if (task->weight == 0) isolation_first_pass(&isolation, task->set);
+        if (task->weight == 0) online_rules_first_pass(&rules, task->set);
     }
     const Status built =
         greedy_extend(task->context, graph, GREEDY_LEAST_DEGREE, &task->random, task->effort, task->set);
@@ -100,7 +100,7 @@ static Status search(Task *task, const Variant *variant, Arena *arena, Arw **arw
     TRY(arw_open(task->context, graph, random_next(&task->random), arw));
     arw_load(*arw, task->set);
     if (variant->fixes_isolated)
-        isolation_attach(&isolation, *arw);
+        online_rules_attach(&rules, *arw);
     else if (removed)
         for (Vertex v = 0; v < graph->vertices; v++)
             if (removed[v]) arw_bar(*arw, v);
@@ -108,7 +108,7 @@ static Status search(Task *task, const Variant *variant, Arena *arena, Arw **arw
     return removed ? reconsider(task, *arw) : STATUS_OK;
 }
 
-static Status solve_variant(Task *task, const Variant *variant) {
+static Status solve_variant(Task *task, const ArwVariant *variant) {
     Arena arena = arena_open(task->context);
     Arw *arw = NULL;
     const Status status = search(task, variant, &arena, &arw);

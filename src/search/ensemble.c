@@ -10,7 +10,6 @@ enum {
     MAX_RUN = 256,       /* vertices that read consecutive words of noise */
     NOISE_STARTS = 8192, /* bytes at which a run may begin to read */
     NOISE_BYTES = NOISE_STARTS + MAX_RUN * sizeof(Lanes),
-    SETTLING_SWEEPS = 3,
     MAX_TEMPERATURES = 16 /* in one anneal */
 };
 

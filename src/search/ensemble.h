@@ -8,7 +8,10 @@
 
 typedef uint64_t Lanes;
 
-enum { LANE_COUNT = 64 };
+enum {
+    LANE_COUNT = 64,
+    SETTLING_SWEEPS = 3 /* the fewest that end an anneal */
+};
 #define ALL_LANES UINT64_MAX
 
 typedef struct {

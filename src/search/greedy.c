@@ -11,43 +11,43 @@ typedef struct {
     bool *set;
     bool *is_decided; /* in the set, or out for good */
     DegreeQueue queue;
-} Builder;
+} GreedySet;
 
 size_t greedy_bytes(Vertex vertices) {
     return degree_queue_bytes(vertices) + vertices * sizeof(bool) + 8 * KIB;
 }
 
-static void leave_out(Builder *builder, Vertex v) {
-    if (builder->is_decided[v]) return;
-    builder->is_decided[v] = true;
-    degree_queue_detach(&builder->queue, builder->graph, v);
-    builder->effort->work += DETACH_WORK_PER_ARC * graph_degree(builder->graph, v);
+static void leave_out(GreedySet *greedy, Vertex v) {
+    if (greedy->is_decided[v]) return;
+    greedy->is_decided[v] = true;
+    degree_queue_detach(&greedy->queue, greedy->graph, v);
+    greedy->effort->work += DETACH_WORK_PER_ARC * graph_degree(greedy->graph, v);
 }
 
-static void take(Builder *builder, Vertex v) {
-    builder->set[v] = builder->is_decided[v] = true;
-    FOR_NEIGHBOURS (u, builder->graph, v) leave_out(builder, u);
+static void take(GreedySet *greedy, Vertex v) {
+    greedy->set[v] = greedy->is_decided[v] = true;
+    FOR_NEIGHBOURS (u, greedy->graph, v) leave_out(greedy, u);
 }
 
-static Status extend_from_queue(Builder *builder, Arena *arena, Greedy kind, Random *random) {
-    DegreeQueue *queue = &builder->queue;
-    TRY(degree_queue_open(arena, builder->graph, random, queue));
-    for (Vertex v = 0; v < builder->graph->vertices; v++)
-        if (builder->set[v]) take(builder, v);
-    while (!degree_queue_is_empty(queue) && effort_spend(builder->effort, VERTEX_WORK)) {
+static Status extend_from_queue(GreedySet *greedy, Arena *arena, Greedy kind, Random *random) {
+    DegreeQueue *queue = &greedy->queue;
+    TRY(degree_queue_open(arena, greedy->graph, random, queue));
+    for (Vertex v = 0; v < greedy->graph->vertices; v++)
+        if (greedy->set[v]) take(greedy, v);
+    while (!degree_queue_is_empty(queue) && effort_spend(greedy->effort, VERTEX_WORK)) {
         const Vertex v =
             kind == GREEDY_COVER ? degree_queue_take_most(queue) : degree_queue_take_least(queue);
-        if (builder->is_decided[v]) continue;
+        if (greedy->is_decided[v]) continue;
         if (kind == GREEDY_COVER && queue->degree[v])
-            leave_out(builder, v);
+            leave_out(greedy, v);
         else
-            take(builder, v);
+            take(greedy, v);
     }
     return STATUS_OK;
 }
 
-static Status extend_in_order(Builder *builder, Arena *arena, Greedy kind, Random *random) {
-    const Graph *graph = builder->graph;
+static Status extend_in_order(GreedySet *greedy, Arena *arena, Greedy kind, Random *random) {
+    const Graph *graph = greedy->graph;
     Vertex *order = ARENA_ARRAY(arena, Vertex, graph->vertices);
     TRY(arena->status);
     if (kind == GREEDY_BY_DEGREE) {
@@ -57,14 +57,14 @@ static Status extend_in_order(Builder *builder, Arena *arena, Greedy kind, Rando
         random_shuffle(random, order, graph->vertices);
     }
     for (Vertex v = 0; v < graph->vertices; v++)
-        if (builder->set[v])
-            FOR_NEIGHBOURS (u, graph, v) builder->is_decided[u] = true;
-    for (Vertex i = 0; i < graph->vertices && effort_spend(builder->effort, VERTEX_WORK); i++) {
+        if (greedy->set[v])
+            FOR_NEIGHBOURS (u, graph, v) greedy->is_decided[u] = true;
+    for (Vertex i = 0; i < graph->vertices && effort_spend(greedy->effort, VERTEX_WORK); i++) {
         const Vertex v = order[i];
-        if (builder->is_decided[v]) continue;
-        builder->set[v] = true;
-        FOR_NEIGHBOURS (u, graph, v) builder->is_decided[u] = true;
-        builder->effort->work += graph_degree(graph, v);
+        if (greedy->is_decided[v]) continue;
+        greedy->set[v] = true;
+        FOR_NEIGHBOURS (u, graph, v) greedy->is_decided[u] = true;
+        greedy->effort->work += graph_degree(graph, v);
     }
     return STATUS_OK;
 }
@@ -72,13 +72,13 @@ static Status extend_in_order(Builder *builder, Arena *arena, Greedy kind, Rando
 Status greedy_extend(Context *context, const Graph *graph, Greedy kind, Random *random, Effort *effort,
                      bool *set) {
     Arena arena = arena_open(context);
-    Builder builder = {.graph = graph,
-                       .effort = effort,
-                       .set = set,
-                       .is_decided = ARENA_ARRAY(&arena, bool, graph->vertices)};
+    GreedySet greedy = {.graph = graph,
+                        .effort = effort,
+                        .set = set,
+                        .is_decided = ARENA_ARRAY(&arena, bool, graph->vertices)};
     const Status status = kind == GREEDY_RANDOM || kind == GREEDY_BY_DEGREE
-                              ? extend_in_order(&builder, &arena, kind, random)
-                              : extend_from_queue(&builder, &arena, kind, random);
+                              ? extend_in_order(&greedy, &arena, kind, random)
+                              : extend_from_queue(&greedy, &arena, kind, random);
     /* A finished cover may still hold vertices that it does not need. */
     if (status == STATUS_OK && (kind == GREEDY_COVER || effort->stop != STOP_NONE))
         graph_complete_set(graph, set);

@@ -94,6 +94,7 @@ static Status work_on(Task *part, Account *account, Allowance allowance) {
     const Work dense_work = work_of_passes(allowance.dense_search, account->extent);
     if (account->is_dense && dense_work >= LEAST_DENSE_WORK && is_worth_trying(part, dense_bytes))
         TRY(solve_within(part, dense_solve, dense_work, NULL));
+    if (allowance.proving == 0) return STATUS_OK;
     if (part->graph->vertices <= EXACT_MAX_VERTICES && is_worth_trying(part, exact_bytes))
         TRY(solve_within(part, solve_exactly, work_of_passes(allowance.proving, account->extent), NULL));
     return is_worth_trying(part, bound_bytes) ? lower_bound(part, account, allowance.proving) : STATUS_OK;

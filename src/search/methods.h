@@ -1,30 +1,37 @@
-/* The searches that the portfolio chooses among. Each makes new sets and merges them into the task's, which
- * keeps whatever is better about them, however poor they are as a whole. */
+/* The methods of the in-memory search, and the state that they share. search.c lists them in its table. */
 #pragma once
 
-#include "graph/matching.h"
-#include "graph/task.h"
+#include "schedule/profile.h"
+#include "schedule/scheduler.h"
+#include "search/ledger.h"
+#include "search/regions.h"
 
+/* What each method's functions are given. The task's set is maximal between turns. */
 typedef struct {
-    /* Spends about `work` on one thread. The task's set does not get lighter, but need not stay maximal. */
-    Status (*improve)(Task *task, Work work);
-    size_t (*bytes)(Vertex vertices, ArcCount arcs, bool weighted);
-} Method;
+    Task *task;
+    Profile profile;
+    Ledger ledger;
+    Regions regions;
+    Work first_proof; /* the effort's count from which proving may begin */
+} GraphSearch;
 
-/* Without weights: 64 sets are annealed, merged in pairs and annealed again, for several generations.
- * They start from nothing, or as copies of the task's set. */
-extern const Method BREED_AFRESH, BREED_COPIES;
+/* Whether nearly all that is still open is dense components, and their search fits in memory. */
+bool search_is_all_dense(const GraphSearch *search);
+
+/* Whether cores are searched rather than balls: the graph has no locality, and is too large for one ball. */
+bool search_takes_cores(const GraphSearch *search);
+
+/* Without weights: 64 sets are annealed, merged in pairs and annealed again, for several generations. */
+extern const Method ENSEMBLE_ANNEALING;
 
 /* One slow anneal from the task's set. */
-extern const Method REHEAT;
+extern const Method ANNEALING;
 
 /* Short ARW runs from random sets, with ARW on the task's set in between. */
 extern const Method ARW_RESTARTS;
 
-/* Ties go to the newcomer, so that the task's set drifts along its plateau. */
-static inline Status merge_into_task(Task *task, Matcher *matcher, const bool *other) {
-    Weight gain = 0;
-    const Status status = merge_sets(matcher, task->graph, task->set, other, TIES_ADOPT, task->effort, &gain);
-    task->weight += gain;
-    return status;
-}
+/* The searches of src/dense, on each dense component. */
+extern const Method DENSE_SEARCH;
+
+/* Exact solving and bounds, on each component. */
+extern const Method PROVING;

@@ -5,9 +5,9 @@
 #include "reduce/kernel.h"
 #include "reduce/peeling.h"
 #include "search/anneal.h"
-#include "search/campaign.h"
 #include "search/greedy.h"
 #include "search/measures.h"
+#include "search/search.h"
 #include "search/slice.h"
 
 /* Above this extent peeling and the full reductions take long enough to be worth a search before them. */
@@ -19,7 +19,7 @@ static const Work REDUCING_NEEDS = 8, PEELING_NEEDS = 32, OPENING_NEEDS = 48;
 static const Work QUENCH_PASSES = 2;
 
 size_t portfolio_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
-    return kernel_bytes(vertices, arcs, weighted, threads) + campaign_bytes(vertices, arcs, threads) +
+    return kernel_bytes(vertices, arcs, weighted, threads) + search_bytes(vertices, arcs, threads) +
            2 * set_bytes(vertices);
 }
 
@@ -30,7 +30,7 @@ static bool can_afford(const Task *task, Work passes) {
 static Status search(Task *task) {
     task->weight += graph_complete_set(task->graph, task->set);
     TRY(task_report(task));
-    return run_campaign(task);
+    return search_solve(task);
 }
 
 static bool suits_peeling(const Task *task) {
@@ -61,7 +61,7 @@ static Status open_up(Task *task) {
     TRY(greedy_extend(task->context, task->graph, GREEDY_BY_DEGREE, &task->random, task->effort, task->set));
     task->weight = graph_set_weight(task->graph, task->set);
     TRY(task_report(task));
-    if (can_afford(task, OPENING_NEEDS)) TRY(run_opening(task));
+    if (can_afford(task, OPENING_NEEDS)) TRY(search_briefly(task));
     return reduce_and_search(task);
 }
 

@@ -1,5 +1,5 @@
 #include "search/arw.h"
-#include "search/climber.h"
+#include "search/arw_solution.h"
 #include "search/trials.h"
 
 #include <string.h>
@@ -34,32 +34,32 @@ static void require_local_optimum(const Graph *graph, const bool *set) {
     }
 }
 
-static void require_exact_counts(const Climber *climber) {
-    const Graph *graph = climber->graph;
-    REQUIRE_EQUAL(climber->weight, graph_set_weight(graph, climber->set));
+static void require_exact_counts(const ArwSolution *solution) {
+    const Graph *graph = solution->graph;
+    REQUIRE_EQUAL(solution->weight, graph_set_weight(graph, solution->set));
     for (Vertex v = 0; v < graph->vertices; v++) {
-        const Blockers blockers = climber->blockers[v];
-        REQUIRE_EQUAL(blockers.count, tightness(graph, climber->set, v));
+        const Tightness blockers = solution->blockers[v];
+        REQUIRE_EQUAL(blockers.count, tightness(graph, solution->set, v));
         if (blockers.count == 1)
-            REQUIRE(climber->set[blockers.mate] && graph_adjacent(graph, v, blockers.mate));
-        if (graph->weights) REQUIRE_EQUAL(climber->blocking[v], blocking_weight(graph, climber->set, v));
+            REQUIRE(solution->set[blockers.mate] && graph_adjacent(graph, v, blockers.mate));
+        if (graph->weights) REQUIRE_EQUAL(solution->blocking[v], blocking_weight(graph, solution->set, v));
     }
 }
 
-static void force_and_maybe_undo(Climber *climber, Vertex v, bool undoes) {
+static void force_and_maybe_undo(ArwSolution *solution, Vertex v, bool undoes) {
     bool before[MOST];
-    memcpy(before, climber->set, climber->graph->vertices);
-    climber_force(climber, v);
-    climber_descend(climber, NULL);
-    REQUIRE(climber->set[v]);
-    climber_unpin(climber, v);
-    climber_descend(climber, NULL);
-    require_local_optimum(climber->graph, climber->set);
+    memcpy(before, solution->set, solution->graph->vertices);
+    solution_force(solution, v);
+    solution_descend(solution, NULL);
+    REQUIRE(solution->set[v]);
+    solution_unpin(solution, v);
+    solution_descend(solution, NULL);
+    require_local_optimum(solution->graph, solution->set);
     if (undoes) {
-        climber_undo(climber);
-        REQUIRE(memcmp(before, climber->set, climber->graph->vertices) == 0);
+        solution_undo(solution);
+        REQUIRE(memcmp(before, solution->set, solution->graph->vertices) == 0);
     } else {
-        climber_commit(climber);
+        solution_commit(solution);
     }
 }
 
@@ -69,15 +69,15 @@ TEST(arw, descents_leave_no_swap_and_keep_exact_counts) {
         Random random = random_seeded(index);
         bool set[MOST];
         draw_set(&graph, &random, set);
-        Climber climber = climber_allocate(&graph.arena, &graph, index);
+        ArwSolution solution = solution_allocate(&graph.arena, &graph, index);
         REQUIRE_OK(graph.arena.status);
-        climber_load(&climber, set);
-        climber_descend(&climber, NULL);
-        climber_commit(&climber);
-        require_local_optimum(&graph, climber.set);
+        solution_load(&solution, set);
+        solution_descend(&solution, NULL);
+        solution_commit(&solution);
+        require_local_optimum(&graph, solution.set);
         for (Vertex v = 0; v < graph.vertices; v++)
-            if (!climber.set[v]) force_and_maybe_undo(&climber, v, random_below(&random, 2));
-        require_exact_counts(&climber);
+            if (!solution.set[v]) force_and_maybe_undo(&solution, v, random_below(&random, 2));
+        require_exact_counts(&solution);
         graph_release(&graph);
     }
 }
@@ -85,12 +85,12 @@ TEST(arw, descents_leave_no_swap_and_keep_exact_counts) {
 TEST(arw, three_light_leaves_replace_a_centre_that_no_two_outweigh) {
     Graph star = graph_of_edges(context, 4, (Edge[]){{0, 1}, {0, 2}, {0, 3}}, 3);
     star.weights = (Weight[]){5, 2, 2, 2};
-    Climber climber = climber_allocate(&star.arena, &star, 1);
+    ArwSolution solution = solution_allocate(&star.arena, &star, 1);
     REQUIRE_OK(star.arena.status);
-    climber_load(&climber, (bool[]){true, false, false, false});
-    REQUIRE_EQUAL(climber.weight, 5);
-    climber_descend(&climber, NULL);
-    REQUIRE_EQUAL(climber.weight, 6);
+    solution_load(&solution, (bool[]){true, false, false, false});
+    REQUIRE_EQUAL(solution.weight, 5);
+    solution_descend(&solution, NULL);
+    REQUIRE_EQUAL(solution.weight, 6);
     graph_release(&star);
 }
 

@@ -1,6 +1,6 @@
 #include "search/cut.h"
 #include "search/greedy.h"
-#include "search/isolation.h"
+#include "search/online_rules.h"
 #include "search/trials.h"
 
 #include <string.h>
@@ -55,14 +55,14 @@ TEST(cut, relative_cutting_spares_a_hub_whose_neighbours_are_cut) {
     graph_release(&graph);
 }
 
-TEST(isolation, the_first_pass_loses_nothing) {
+TEST(rules, the_first_pass_loses_nothing) {
     Weight fixed = 0;
     for (unsigned index = 0; index < 600; index++) {
         Graph graph = nth_graph(context, index / 2, 18, index % 2);
         bool is_removed[MOST] = {false}, set[MOST] = {false};
-        Isolation isolation;
-        REQUIRE_OK(isolation_open(&graph.arena, &graph, is_removed, &isolation));
-        isolation_first_pass(&isolation, set);
+        OnlineRules rules;
+        REQUIRE_OK(online_rules_open(&graph.arena, &graph, is_removed, &rules));
+        online_rules_first_pass(&rules, set);
         REQUIRE(is_independent(&graph, set));
         REQUIRE_EQUAL(graph_set_weight(&graph, set) + optimum_without(context, &graph, is_removed),
                       brute_force_optimum(&graph));
@@ -72,7 +72,7 @@ TEST(isolation, the_first_pass_loses_nothing) {
     REQUIRE(fixed > 100);
 }
 
-TEST(isolation, a_search_fixes_a_path_that_one_pass_does_not) {
+TEST(rules, a_search_fixes_a_path_that_one_pass_does_not) {
     enum { VERTICES = 41 };
     Edge edges[VERTICES - 1];
     /* Both ends have the highest ids, so that a pass in order of ids meets them last. */
@@ -81,13 +81,13 @@ TEST(isolation, a_search_fixes_a_path_that_one_pass_does_not) {
     Graph path = graph_of_edges(context, VERTICES, edges, COUNT_OF(edges));
     Effort effort = effort_of(context, UNLIMITED_WORK);
     bool is_removed[VERTICES] = {false}, set[VERTICES] = {false};
-    Isolation isolation;
-    REQUIRE_OK(isolation_open(&path.arena, &path, is_removed, &isolation));
-    isolation_first_pass(&isolation, set);
+    OnlineRules rules;
+    REQUIRE_OK(online_rules_open(&path.arena, &path, is_removed, &rules));
+    online_rules_first_pass(&rules, set);
     Arw *arw;
     REQUIRE_OK(arw_open(context, &path, 1, &arw));
     arw_load(arw, set);
-    isolation_attach(&isolation, arw);
+    online_rules_attach(&rules, arw);
     REQUIRE(!is_removed[0]);
     arw_iterate(arw, 5000, &effort);
     for (Vertex v = 0; v < VERTICES; v++) REQUIRE(is_removed[v]);

@@ -1,14 +1,14 @@
 #include "search/arw.h"
-#include "search/campaign.h"
 #include "search/measures.h"
 #include "search/portfolio.h"
+#include "search/search.h"
 #include "search/trials.h"
 
 #include <string.h>
 
-static size_t least_campaign_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
+static size_t least_search_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)weighted;
-    return campaign_bytes(vertices, arcs, threads);
+    return search_bytes(vertices, arcs, threads);
 }
 
 static bool *first_fit_set(Graph *graph) {
@@ -24,12 +24,12 @@ TEST(portfolio, a_lattice_becomes_one_perfect_crystal) {
     Random random = random_seeded(1);
     bool set[SIDE * SIDE];
     draw_set(&graph, &random, set);
-    const Trial trial = {.work_limit = 1000 * graph_extent(&graph), .threads = 2};
+    const SolverTrial trial = {.work_limit = 1000 * graph_extent(&graph), .threads = 2};
     REQUIRE_EQUAL(run_solver(context, portfolio_solve, &graph, trial, set).weight, SIDE * SIDE / 3);
     graph_release(&graph);
 }
 
-TEST(portfolio, a_campaign_proves_each_component_of_an_unreduced_graph) {
+TEST(portfolio, the_search_proves_each_component_of_an_unreduced_graph) {
     enum { PARTS = 40, EACH = 20, EDGES = 70 };
     static Edge edges[PARTS * EDGES];
     Random random = random_seeded(1);
@@ -45,15 +45,15 @@ TEST(portfolio, a_campaign_proves_each_component_of_an_unreduced_graph) {
             own[i] = (Edge){own[i].u * PARTS + (Vertex)part, own[i].v * PARTS + (Vertex)part};
     }
     Graph graph = graph_of_edges(context, PARTS * EACH, edges, COUNT_OF(edges));
-    const Trial trial = {.work_limit = UNLIMITED_WORK, .threads = 2, .seed = 1};
-    const Task task = run_solver(context, run_campaign, &graph, trial, first_fit_set(&graph));
+    const SolverTrial trial = {.work_limit = UNLIMITED_WORK, .threads = 2, .seed = 1};
+    const Task task = run_solver(context, search_solve, &graph, trial, first_fit_set(&graph));
     REQUIRE_EQUAL(task.weight, optimum);
     REQUIRE_EQUAL(task.bound, optimum);
     graph_release(&graph);
 }
 
 /* Little memory makes many small balls of the first graph, and leaves no room for the second's cores. */
-TEST(portfolio, a_campaign_gains_and_repeats_with_little_or_ample_memory) {
+TEST(portfolio, the_search_gains_and_repeats_with_little_or_ample_memory) {
     for (unsigned index = 0; index < 6; index++) {
         const bool is_local = index < 2, is_tight = index < 4;
         const Vertex vertices = is_local ? 20000 : 60000;
@@ -63,11 +63,11 @@ TEST(portfolio, a_campaign_gains_and_repeats_with_little_or_ample_memory) {
         if (index % 2) add_random_weights(&graph, &random, 200);
         bool *set = first_fit_set(&graph), *again = first_fit_set(&graph);
         const Weight before = graph_set_weight(&graph, set);
-        const Trial trial = {.work_limit = (is_local ? 60 : 16) * graph_extent(&graph),
-                             .threads = 2,
-                             .bytes = is_tight ? least_campaign_bytes : NULL};
-        REQUIRE(run_solver(context, run_campaign, &graph, trial, set).weight > before + before / 25);
-        run_solver(context, run_campaign, &graph, trial, again);
+        const SolverTrial trial = {.work_limit = (is_local ? 60 : 16) * graph_extent(&graph),
+                                   .threads = 2,
+                                   .bytes = is_tight ? least_search_bytes : NULL};
+        REQUIRE(run_solver(context, search_solve, &graph, trial, set).weight > before + before / 25);
+        run_solver(context, search_solve, &graph, trial, again);
         REQUIRE(memcmp(set, again, vertices) == 0);
         graph_release(&graph);
     }
@@ -79,7 +79,7 @@ TEST(portfolio, it_beats_plain_arw_at_equal_work) {
         Random random = random_seeded(weighted);
         Graph graph = random_graph(context, &random, VERTICES, (size_t)5 * VERTICES, 30);
         if (weighted) add_random_weights(&graph, &random, 200);
-        const Trial trial = {.work_limit = 400 * graph_extent(&graph)};
+        const SolverTrial trial = {.work_limit = 400 * graph_extent(&graph)};
         const Task plain = run_solver(context, arw_solve, &graph, trial, (bool[VERTICES]){false});
         REQUIRE(run_solver(context, portfolio_solve, &graph, trial, (bool[VERTICES]){false}).weight >
                 plain.weight);

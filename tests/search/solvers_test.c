@@ -23,7 +23,7 @@ TEST(solvers, small_graphs_are_solved_without_a_limit) {
         Graph graph = nth_graph(context, index / 2, SMALL, index % 2);
         const Weight optimum = brute_force_optimum(&graph);
         for (size_t i = 0; i < COUNT_OF(SOLVERS); i++) {
-            const Trial trial = {.work_limit = UNLIMITED_WORK, .seed = index / 2};
+            const SolverTrial trial = {.work_limit = UNLIMITED_WORK, .seed = index / 2};
             const Task task = run_solver(context, SOLVERS[i].solve, &graph, trial, (bool[SMALL]){false});
             REQUIRE(task.weight >= optimum - optimum / 8 && task.bound >= optimum);
             if (SOLVERS[i].solve == portfolio_solve) REQUIRE(task.weight == optimum && task.bound == optimum);
@@ -40,7 +40,7 @@ TEST(solvers, cutting_keeps_sets_maximal_and_bounds_true) {
         parameters.cut_percent = index % 5 * 25;
         parameters.cut_degree = index % 3;
         for (size_t i = 0; i < COUNT_OF(SOLVERS); i++) {
-            const Trial trial = {.work_limit = 5000, .seed = index, .parameters = &parameters};
+            const SolverTrial trial = {.work_limit = 5000, .seed = index, .parameters = &parameters};
             REQUIRE(run_solver(context, SOLVERS[i].solve, &graph, trial, (bool[SMALL]){false}).bound >=
                     optimum);
         }
@@ -58,10 +58,10 @@ TEST(solvers, any_start_and_any_effort_will_do_in_the_least_budget) {
         for (size_t i = 0; i < COUNT_OF(SOLVERS); i++) {
             memset(set, 0, sizeof set);
             if (random_below(&random, 2)) draw_set(&graph, &random, set);
-            const Trial trial = {.work_limit = passes[index % COUNT_OF(passes)] * graph_extent(&graph),
-                                 .threads = 1 + index % 3,
-                                 .bytes = SOLVERS[i].bytes,
-                                 .seed = index};
+            const SolverTrial trial = {.work_limit = passes[index % COUNT_OF(passes)] * graph_extent(&graph),
+                                       .threads = 1 + index % 3,
+                                       .bytes = SOLVERS[i].bytes,
+                                       .seed = index};
             run_solver(context, SOLVERS[i].solve, &graph, trial, set);
         }
         graph_release(&graph);
@@ -75,7 +75,8 @@ TEST(solvers, runs_repeat_exactly_and_differ_by_seed) {
     for (size_t i = 0; i < COUNT_OF(SOLVERS); i++) {
         bool sets[3][VERTICES] = {{false}};
         for (unsigned run = 0; run < 3; run++) {
-            const Trial trial = {.work_limit = 200 * graph_extent(&graph), .threads = 3, .seed = run / 2 * 2};
+            const SolverTrial trial = {
+                .work_limit = 200 * graph_extent(&graph), .threads = 3, .seed = run / 2 * 2};
             run_solver(context, SOLVERS[i].solve, &graph, trial, sets[run]);
         }
         REQUIRE(memcmp(sets[0], sets[1], sizeof sets[0]) == 0);
@@ -105,7 +106,7 @@ TEST(solvers, a_cancelled_run_still_gives_a_maximal_set) {
     Graph graph = triangular_torus(context, SIDE);
     context->monitor->cancelled = true;
     for (size_t i = 0; i < COUNT_OF(SOLVERS); i++)
-        run_solver(context, SOLVERS[i].solve, &graph, (Trial){.work_limit = (Work)1 << 50},
+        run_solver(context, SOLVERS[i].solve, &graph, (SolverTrial){.work_limit = (Work)1 << 50},
                    (bool[SIDE * SIDE]){false});
     graph_release(&graph);
 }

@@ -50,11 +50,11 @@ typedef struct {
     const Graph *graph;
     bool is_sound; /* every report's set was independent and of the reported weight */
     Weight most, least_bound;
-} Reports;
+} SeenOffers;
 
 static Status hear(void *state, const Incumbent *incumbent, const void *set) {
     const Weight weight = incumbent->weight, bound = incumbent->bound;
-    Reports *reports = state;
+    SeenOffers *reports = state;
     reports->most = MAX(reports->most, weight);
     reports->least_bound = MIN(reports->least_bound, bound);
     if (set)
@@ -63,7 +63,7 @@ static Status hear(void *state, const Incumbent *incumbent, const void *set) {
     return STATUS_OK;
 }
 
-Task run_solver(Context *context, Solver *solver, const Graph *graph, Trial trial, bool *set) {
+Task run_solver(Context *context, Solver *solver, const Graph *graph, SolverTrial trial, bool *set) {
     const unsigned threads = MAX(trial.threads, 1);
     const size_t bytes = trial.bytes
                              ? trial.bytes(graph->vertices, graph_arcs(graph), graph->weights, threads)
@@ -72,7 +72,7 @@ Task run_solver(Context *context, Solver *solver, const Graph *graph, Trial tria
     REQUIRE_OK(context_fork(context, bytes, threads, &own));
     Effort effort = effort_of(context, trial.work_limit);
     Task task = task_start(&own, graph, &effort, trial.seed, set);
-    Reports reports = {.graph = graph, .is_sound = true, .least_bound = task.bound};
+    SeenOffers reports = {.graph = graph, .is_sound = true, .least_bound = task.bound};
     const Weight before = task.weight;
     task.parameters = trial.parameters;
     Incumbent incumbent = incumbent_start(context->monitor, task.bound);

@@ -23,8 +23,8 @@ typedef struct {
     SolverBytes *bytes; /* if given, the solver gets no more memory than this asks for */
     uint64_t seed;
     const struct Parameters *parameters;
-} Trial;
+} SolverTrial;
 
 /* Runs a solver from `set`, and requires all that a Solver promises. The task's pointers are not to be used.
  */
-Task run_solver(Context *context, Solver *solver, const Graph *graph, Trial trial, bool *set);
+Task run_solver(Context *context, Solver *solver, const Graph *graph, SolverTrial trial, bool *set);

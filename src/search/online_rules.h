@@ -9,15 +9,15 @@ typedef struct {
     bool *is_removed; /* cut, fixed, or next to a fixed vertex */
     Vertex *degree;   /* of the vertices that remain, among those that remain */
     Arw *arw;
-} Isolation;
+} OnlineRules;
 
-size_t isolation_bytes(Vertex vertices);
+size_t online_rules_bytes(Vertex vertices);
 
 /* Starts with the vertices of `is_removed` gone, and goes on marking there. The arena owns the rest. */
-Status isolation_open(Arena *arena, const Graph *graph, bool *is_removed, Isolation *isolation);
+Status online_rules_open(Arena *arena, const Graph *graph, bool *is_removed, OnlineRules *rules);
 
 /* One pass that forces each isolated vertex into the independent `set`. */
-void isolation_first_pass(Isolation *isolation, bool *set);
+void online_rules_first_pass(OnlineRules *rules, bool *set);
 
 /* Bars the removed vertices from a loaded search, and fixes the isolated ones that it inserts from now on. */
-void isolation_attach(Isolation *isolation, Arw *arw);
+void online_rules_attach(OnlineRules *rules, Arw *arw);

@@ -1,9 +1,8 @@
 /* Fresh random sets fall on either side of each biclique, which no sequence of small moves would cross. */
-#include "search/methods.h"
-
 #include "search/arw.h"
 #include "search/greedy.h"
 #include "search/measures.h"
+#include "search/region_search.h"
 
 #include <math.h>
 #include <string.h>
@@ -53,4 +52,19 @@ static Status restart(Task *task, Work work) {
     return arena_finish(&arena, status);
 }
 
-const Method ARW_RESTARTS = {restart, restarts_bytes};
+/* It is the only method for weighted balls. */
+static Suitability suits(const void *state) {
+    const GraphSearch *search = state;
+    if (search_is_all_dense(search)) return UNSUITED;
+    return search->task->graph->weights && !search_takes_cores(search) ? PROMISING : POSSIBLE;
+}
+
+static Status take_turn(void *search, Work work) {
+    return search_balls(search, &(RegionSolver){restart, restarts_bytes}, work);
+}
+
+const Method ARW_RESTARTS = {.name = "arw-restarts",
+                             .suits = suits,
+                             .step = take_turn,
+                             .first_passes = FIRST_TURN_PASSES,
+                             .growth = 2};

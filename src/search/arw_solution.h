@@ -10,7 +10,7 @@
 typedef struct {
     Vertex count; /* its tightness */
     Vertex mate;  /* the XOR of their ids, which names the neighbour if there is just one */
-} Blockers;
+} Tightness;
 
 /* Holds each vertex at most once. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
     bool *set;
     Weight weight;
     Vertex size;
-    Blockers *blockers;
+    Tightness *blockers;
     Weight *blocking; /* the blockers' weight; NULL without weights */
     uint8_t *flags;
 
@@ -34,34 +34,34 @@ typedef struct {
     VertexStack candidates; /* includes every member that a swap could replace with gain */
     VertexStack journal;    /* the vertices that have moved since the last commit */
     Vertex *dependants;     /* working space for one neighbourhood */
-} Climber;
+} ArwSolution;
 
-size_t climber_bytes(Vertex vertices, ArcCount arcs, bool weighted);
+size_t solution_bytes(Vertex vertices, ArcCount arcs, bool weighted);
 
 /* The arena owns the arrays, and its status tells whether there are any. */
-Climber climber_allocate(Arena *arena, const Graph *graph, uint64_t seed);
+ArwSolution solution_allocate(Arena *arena, const Graph *graph, uint64_t seed);
 
 /* Starts from an independent set, made maximal, with no vertex barred and an empty journal. */
-void climber_load(Climber *climber, const bool *set);
+void solution_load(ArwSolution *solution, const bool *set);
 
 /* Keeps v from entering the set until the next load. If it is in, it stays until it is displaced. */
-void climber_bar(Climber *climber, Vertex v);
-bool climber_is_barred(const Climber *climber, Vertex v);
+void solution_bar(ArwSolution *solution, Vertex v);
+bool solution_is_barred(const ArwSolution *solution, Vertex v);
 
 /* Puts the outsider v in and its neighbours out. Swaps leave v alone until it is unpinned. */
-void climber_force(Climber *climber, Vertex v);
-void climber_unpin(Climber *climber, Vertex v);
+void solution_force(ArwSolution *solution, Vertex v);
+void solution_unpin(ArwSolution *solution, Vertex v);
 
 /* Lets in every outsider that outweighs its blockers, and so every free one. */
-void climber_fill(Climber *climber);
+void solution_fill(ArwSolution *solution);
 
 /* Fills, and replaces one member by several outsiders, until neither gains. False if the effort stopped
  * first; the set is maximal even then. With a NULL effort it runs to the end, and `work` keeps the count. */
-bool climber_descend(Climber *climber, Effort *effort);
+bool solution_descend(ArwSolution *solution, Effort *effort);
 
 /* Whether v was in the set at the last commit. */
-bool climber_had(const Climber *climber, Vertex v);
+bool solution_had(const ArwSolution *solution, Vertex v);
 
 /* Both empty the journal. Undo returns to the last commit, which must have been at a local optimum. */
-void climber_commit(Climber *climber);
-void climber_undo(Climber *climber);
+void solution_commit(ArwSolution *solution);
+void solution_undo(ArwSolution *solution);
