@@ -157,10 +157,13 @@ static Status continue_round(CliqueSearch *search, Work work) {
 
 static Status branch(void *state, Work work) {
     CliqueSearch *search = state;
-    TRY(continue_round(search, work));
-    if (search->batch.begin > 0) return STATUS_OK;
-    search->batch.begin = search->open_end;
-    search->allowance = MIN(search->allowance, (Work)1 << 48) * TUNING.allowance_growth;
+    const Effort *effort = search->run->effort;
+    for (const Work start = effort->work; effort->work - start < work;) {
+        TRY(continue_round(search, work - (effort->work - start)));
+        if (search->batch.begin > 0 || search->open_end == 0) break;
+        search->batch.begin = search->open_end;
+        search->allowance = MIN(search->allowance, (Work)1 << 48) * TUNING.allowance_growth;
+    }
     return STATUS_OK;
 }
 
