@@ -8,7 +8,12 @@ size_t bound_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threa
 /* One greedy cover by cliques, in linear time. It holds however early the effort stops. */
 Status clique_cover_bound(Context *context, const Graph *graph, Effort *effort, Weight *bound);
 
-/* Lowers task->bound by better and better covers, until they stall, the task is done or its effort stops.
- * Give it a slice of the effort. The set is left alone. It uses about 140 bytes a vertex if they are there,
- * and otherwise stops after the greedy cover. */
+/* Lowers task->bound by such a cover, if there is memory for it. */
+Status bound_by_cover(Task *task);
+
+/* About 200 bytes a vertex: what tighten_bound needs to go beyond the greedy cover. */
+size_t tightening_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
+
+/* Lowers task->bound by cutting planes, until they stall, the task is done or its effort stops. The first
+ * gain comes after about 30 passes over the graph. The set is left alone. */
 Status tighten_bound(Task *task);

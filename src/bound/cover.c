@@ -44,14 +44,6 @@ Vertex grow_clique(CliqueFinder *finder, Vertex v) {
     return size;
 }
 
-void pool_add(CliquePool *pool, const Vertex *members, Vertex size, float share) {
-    if (pool->count == pool->capacity || size > pool->member_capacity - pool->member_count) return;
-    memmove(pool->members + pool->member_count, members, size * sizeof *members);
-    pool->member_count += size;
-    pool->sizes[pool->count] = size;
-    pool->shares[pool->count++] = share;
-}
-
 size_t greedy_cover_bytes(Vertex vertices) {
     return vertices * (2 * sizeof(Vertex) + sizeof(float) + sizeof(Weight)) + 24 * KIB;
 }
@@ -72,7 +64,7 @@ static float appeal_of(const Graph *graph, Vertex v, Weight uncovered) {
     return (float)uncovered / (float)(graph_degree(graph, v) + 1);
 }
 
-Status cover_greedily(Context *context, const Graph *graph, Effort *effort, CliquePool *pool, Weight *bound) {
+Status cover_greedily(Context *context, const Graph *graph, Effort *effort, RowPool *pool, Weight *bound) {
     Arena arena = arena_open(context);
     CliqueFinder finder = {.graph = graph};
     finder.appeal = ARENA_ARRAY(&arena, float, graph->vertices);
@@ -92,7 +84,7 @@ Status cover_greedily(Context *context, const Graph *graph, Effort *effort, Cliq
         if (!share || !effort_spend(effort, finder.work)) continue;
         finder.work = 0;
         const Vertex size = grow_clique(&finder, order[i]);
-        if (pool) pool_add(pool, finder.members, size, (float)share);
+        if (pool) row_pool_add(pool, (Inequality){size, 1, finder.members, NULL}, (float)share);
         for (Vertex k = 0; k < size; k++) {
             const Vertex v = finder.members[k];
             uncovered[v] -= MIN(uncovered[v], share);

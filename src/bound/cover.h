@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/effort.h"
-#include "graph/graph.h"
+#include "bound/rows.h"
 
 /* Working space for growing cliques greedily. */
 typedef struct {
@@ -16,18 +16,7 @@ typedef struct {
 /* Grows a clique from v, always by the most appealing common neighbour, and returns its size. */
 Vertex grow_clique(CliqueFinder *finder, Vertex v);
 
-/* Cliques with their shares, in arrays of fixed capacity. */
-typedef struct {
-    Vertex *members, *sizes;
-    float *shares;
-    size_t count, capacity;
-    size_t member_count, member_capacity;
-} CliquePool;
-
-/* Does nothing if the pool is full. */
-void pool_add(CliquePool *pool, const Vertex *members, Vertex size, float share);
-
 size_t greedy_cover_bytes(Vertex vertices);
 
 /* Covers the vertices in order of degree, and stores the sum of the shares. `pool` may be NULL. */
-Status cover_greedily(Context *context, const Graph *graph, Effort *effort, CliquePool *pool, Weight *bound);
+Status cover_greedily(Context *context, const Graph *graph, Effort *effort, RowPool *pool, Weight *bound);
