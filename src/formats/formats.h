@@ -23,8 +23,10 @@ typedef enum {
 enum {
     TAKES_TRANSPOSE = 1,
     TAKES_BIPARTITE = 2,
-    TAKES_LAYOUT = 4, /* --delimiter and --header */
-    TAKES_COLUMNS = 8 /* --columns and --where */
+    TAKES_LAYOUT = 4,  /* --delimiter and --header */
+    TAKES_COLUMNS = 8, /* --columns and --where */
+    TAKES_VERTICES = 16,
+    TAKES_PARTS = 32 /* a folder of files */
 };
 
 typedef struct {

@@ -73,6 +73,11 @@ Status dictionary_reserve(Dictionary *dictionary, bool *is_full) {
     return needs_slots ? rebuild_slots(dictionary, slot_count) : STATUS_OK;
 }
 
+Vertex dictionary_find(const Dictionary *dictionary, Label label) {
+    const uint64_t slot = dictionary->count ? *find_slot(dictionary, label, hash_of(label)) : 0;
+    return slot ? load32(dictionary->pool + (slot & PLACE_MASK)) : NO_VERTEX;
+}
+
 Vertex dictionary_number(Dictionary *dictionary, Label label) {
     const uint64_t hash = hash_of(label);
     uint64_t *slot = find_slot(dictionary, label, hash);

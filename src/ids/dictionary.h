@@ -23,6 +23,9 @@ Status dictionary_reserve(Dictionary *dictionary, bool *is_full);
 /* The label's number, which is `count` if the label is new. */
 Vertex dictionary_number(Dictionary *dictionary, Label label);
 
+/* The label's number, or NO_VERTEX if it has none. */
+Vertex dictionary_find(const Dictionary *dictionary, Label label);
+
 /* Steps through the labels in order, from a `place` of 0. */
 Label dictionary_next(const Dictionary *dictionary, size_t *place);
 

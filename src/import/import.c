@@ -74,7 +74,7 @@ static Status try_reading(Reading *reading, Format format, const char *output, S
     reading->is_second_try = reading->builder.lists && list_writer_gave_up(reading->builder.lists);
     builder_close(&reading->builder);
     records_close(&reading->weights.records);
-    return writer_finish(reading->writer, status, reading->source.content->name, store);
+    return writer_finish(reading->writer, status, status == STATUS_OK ? reading_name(reading) : "", store);
 }
 
 /* A setting that would be ignored is a misunderstanding. */
@@ -87,20 +87,32 @@ static Status check_settings(Context *context, const ImportSettings *settings, F
     if (settings->header != HEADER_DETECT && !(takes & TAKES_LAYOUT)) flag = "--header";
     if (settings->columns && !(takes & TAKES_COLUMNS)) flag = "--columns";
     if (settings->where.count && !(takes & TAKES_COLUMNS)) flag = "--where";
+    if (settings->vertices && !(takes & TAKES_VERTICES)) flag = "--vertices";
     if (settings->bipartite && !(takes & TAKES_BIPARTITE)) flag = "--bipartite";
     if (!flag) return STATUS_OK;
     return FAIL(context, STATUS_USAGE, "%s: %s does not apply to the format %s", settings->input, flag,
                 FORMATS[format].name);
 }
 
+/* Only a table can be cut into parts. */
+static Status check_parts(const Reading *reading, Format format) {
+    if (reading->folder.count < 2 || FORMATS[format].takes & TAKES_PARTS) return STATUS_OK;
+    return FAIL(reading->context, STATUS_BAD_INPUT,
+                "%s: read as %s, but only a table can be a folder of parts; name one file, or if they are "
+                "parts of an edge list, pass --from edges",
+                reading->source.content->name, FORMATS[format].name);
+}
+
 static Status read_source(Reading *reading, Format *format, const char *output, Store *store) {
     const ImportSettings *settings = reading->settings;
-    const SourceSettings source = {.path = settings->input,
+    if (is_folder(settings->input)) TRY(folder_list(reading->context, settings->input, &reading->folder));
+    const SourceSettings source = {.path = reading->folder.count ? reading->folder.paths[0] : settings->input,
                                    .member = settings->member,
                                    .keep_free = least_bytes(1),
                                    .shows_progress = true};
     TRY(source_open(reading->context, &source, &reading->source));
     TRY(choose_format(reading, format));
+    TRY(check_parts(reading, *format));
     TRY(check_settings(reading->context, settings, *format));
     source_commit(&reading->source);
     if (*format == FORMAT_MCSR) return open_stored(reading, store);
@@ -117,16 +129,17 @@ static bool names_dump(const char *input, Format format) {
 
 /* A .mcsr is opened where it is, whatever the output. */
 static Status convert(Context *context, const ImportSettings *settings, Format *format, const char *output,
-                      Store *store) {
+                      Store *store, ImportReport *report) {
     if (names_dump(settings->input, *format)) {
         *format = FORMAT_WEBGRAPH;
         TRY(check_settings(context, settings, *format));
         return convert_dump(context, settings, output, store);
     }
-    Reading reading = {.context = context, .settings = settings};
+    Reading reading = {.context = context, .settings = settings, .report = report};
     const Status status = read_source(&reading, format, output, store);
     text_close(&reading.text);
     source_close(&reading.source);
+    arena_close(&reading.folder.arena);
     return status;
 }
 
@@ -137,8 +150,8 @@ static Status rewrite(Context *context, const Store *plain, const ImportSettings
 }
 
 static Status convert_and_weigh(Context *context, const ImportSettings *settings, Format *format,
-                                Store *store) {
-    TRY(convert(context, settings, format, settings->weights ? NULL : settings->output, store));
+                                Store *store, ImportReport *report) {
+    TRY(convert(context, settings, format, settings->weights ? NULL : settings->output, store, report));
     if (!settings->weights && !(*format == FORMAT_MCSR && settings->output)) return STATUS_OK;
     Store plain = *store;
     *store = (Store){0};
@@ -150,9 +163,14 @@ static Status convert_and_weigh(Context *context, const ImportSettings *settings
 static Status check_paths(Context *context, const ImportSettings *settings) {
     if (settings->output && import_reads_file(settings, settings->output))
         return FAIL(context, STATUS_USAGE, "%s: the output is the same file as an input", settings->output);
+    const char *const inputs[] = {settings->input, settings->weights, settings->vertices};
+    unsigned pipes = 0;
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) pipes += inputs[i] && strcmp(inputs[i], "-") == 0;
+    if (pipes > 1)
+        return FAIL(context, STATUS_USAGE, "standard input cannot hold both %s and %s",
+                    strcmp(settings->input, "-") == 0 ? "the graph" : "--vertices",
+                    settings->weights && strcmp(settings->weights, "-") == 0 ? "--weights" : "--vertices");
     if (!settings->weights) return STATUS_OK;
-    if (strcmp(settings->weights, "-") == 0 && strcmp(settings->input, "-") == 0)
-        return FAIL(context, STATUS_USAGE, "standard input cannot hold both the graph and --weights");
     /* The weights are read last, which is too late to hear of a mistyped name. */
     if (strcmp(settings->weights, "-") == 0 || access(settings->weights, R_OK) == 0) return STATUS_OK;
     context_set_message(context, errno, "%s: cannot open", settings->weights);
@@ -161,13 +179,15 @@ static Status check_paths(Context *context, const ImportSettings *settings) {
 
 Status import_graph(Context *context, const ImportSettings *settings, Store *store, ImportReport *report) {
     *store = (Store){0};
+    *report = (ImportReport){0};
     Format format = format_called(settings->format);
     if (settings->format && format == FORMAT_UNKNOWN) return unknown_format(context, settings->format);
     TRY(check_paths(context, settings));
     const unsigned threads = context->threads;
-    const Status status = convert_and_weigh(context, settings, &format, store);
+    const Status status = convert_and_weigh(context, settings, &format, store, report);
     context->threads = threads;
-    report->format = import_format_name(format);
+    /* A table's reader may have found that its shape is that of another format. */
+    if (!report->format) report->format = import_format_name(format);
     return status;
 }
 
@@ -190,7 +210,11 @@ bool import_reads_file(const ImportSettings *settings, const char *path) {
     if ((strcmp(path, "-") == 0 ? fstat(STDOUT_FILENO, &file) : stat(path, &file)) != 0 ||
         !S_ISREG(file.st_mode))
         return false;
-    if (is_file(settings->input, &file) || is_file(settings->weights, &file)) return true;
+    if (is_file(settings->input, &file) || is_file(settings->weights, &file) ||
+        is_file(settings->vertices, &file))
+        return true;
+    if (settings->input && is_folder(settings->input) && folder_would_hold(settings->input, path))
+        return true;
     return is_file_of_dump(settings->transpose, &file) ||
            (names_dump(settings->input, format_called(settings->format)) &&
             is_file_of_dump(settings->input, &file));

@@ -1,12 +1,9 @@
 /* Turns any supported graph file into a store. docs/input-formats.md describes what is read. */
 #pragma once
 
+#include "reading/report.h"
 #include "reading/settings.h"
 #include "store/store.h"
-
-typedef struct {
-    const char *format; /* one of import_format_name() */
-} ImportReport;
 
 /* Converts the input, using all available memory at most, and opens the result in `store`. With no output,
  * a .mcsr is only opened. An output that is one of the input's files is refused. `settings`' strings must

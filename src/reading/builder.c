@@ -8,7 +8,7 @@ size_t builder_least_bytes(unsigned threads) {
 Status builder_open(Context *context, size_t memory, bool tries_lists, StoreWriter *writer,
                     Builder *builder) {
     builder->writer = writer;
-    builder->count = 0;
+    builder->count = builder->arcs_given = builder->loops_given = 0;
     return tries_lists ? list_writer_open(context, memory, writer, &builder->lists)
                        : sorter_open(context, memory, &builder->sorter);
 }
@@ -16,12 +16,17 @@ Status builder_open(Context *context, size_t memory, bool tries_lists, StoreWrit
 Status builder_flush(Builder *builder) {
     const size_t count = builder->count;
     builder->count = 0;
+    unsigned loops = 0;
+    for (size_t i = 0; i < count; i++) loops += builder->arcs[i].from == builder->arcs[i].to;
+    builder->loops_given += loops;
+    builder->arcs_given += count;
     return sorter_add(builder->sorter, builder->arcs, count);
 }
 
 Status builder_finish(Builder *builder, Vertex vertices) {
     if (builder->lists) {
         TRY(list_writer_finish(builder->lists, vertices));
+        builder->loops_given = writer_header(builder->writer)->self_loops;
     } else {
         TRY(builder_flush(builder));
         TRY(sorter_write(builder->sorter, vertices, builder->writer));
@@ -29,6 +34,11 @@ Status builder_finish(Builder *builder, Vertex vertices) {
     builder->was_symmetric = builder->lists || sorter_was_symmetric(builder->sorter);
     builder_close(builder);
     return STATUS_OK;
+}
+
+uint64_t builder_edges_given(const Builder *builder) {
+    return (builder->arcs_given - builder->loops_given) /
+           (builder->has_lists && builder->was_symmetric ? 2 : 1);
 }
 
 void builder_close(Builder *builder) {

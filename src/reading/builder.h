@@ -11,6 +11,8 @@ typedef struct {
     ListWriter *lists; /* one of these two is open */
     ArcSorter *sorter;
     bool was_symmetric; /* after builder_finish: whether every arc came with its reverse */
+    bool has_lists;     /* the arcs came through builder_add_list */
+    uint64_t arcs_given, loops_given;
     size_t count;
     Arc arcs[BUILDER_BATCH];
 } Builder;
@@ -28,13 +30,21 @@ static inline Status builder_add(Builder *builder, Vertex from, Vertex to) {
 }
 
 static inline Status builder_add_list(Builder *builder, Vertex v, const Vertex *neighbours, size_t count) {
-    if (builder->lists) return list_writer_add(builder->lists, v, neighbours, count);
+    builder->has_lists = true;
+    if (builder->lists) {
+        builder->arcs_given += count;
+        return list_writer_add(builder->lists, v, neighbours, count);
+    }
     for (size_t i = 0; i < count; i++) TRY(builder_add(builder, v, neighbours[i]));
     return STATUS_OK;
 }
 
 /* Ends the writer's lists. */
 Status builder_finish(Builder *builder, Vertex vertices);
+
+/* After builder_finish: the edges given, with repeats but without loops. Lists that are symmetric give each
+ * edge at both ends. */
+uint64_t builder_edges_given(const Builder *builder);
 
 /* Harmless on a zeroed or closed builder. */
 void builder_close(Builder *builder);

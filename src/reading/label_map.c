@@ -1,5 +1,7 @@
 #include "reading/label_map.h"
 
+#include "ids/spellings.h"
+
 #include <inttypes.h>
 
 Status label_map_open(Reading *reading, bool holds_names, LabelMap *map) {
@@ -33,7 +35,7 @@ static Status end_epoch(LabelMap *map) {
     return note_epoch(map);
 }
 
-Status label_map_add(LabelMap *map, Label from, Label to) {
+Status label_map_add(LabelMap *map, Label from, const Label *to) {
     bool is_full;
     TRY(dictionary_reserve(&map->dictionary, &is_full));
     if (is_full) {
@@ -42,7 +44,8 @@ Status label_map_add(LabelMap *map, Label from, Label to) {
     }
     const Vertex first = dictionary_number(&map->dictionary, from);
     map->epoch_edges++;
-    return spool_put_pair(&map->edges, first, dictionary_number(&map->dictionary, to));
+    return link_put(&map->edges,
+                    (Link){first, to ? dictionary_number(&map->dictionary, *to) : first, to != NULL});
 }
 
 static Status keep_label(LabelMap *map, Label label) {
@@ -90,7 +93,7 @@ static Status number_vertices(LabelMap *map, Vertex *vertices) {
         const bool is_new = !*vertices || record.key != last_key;
         if (is_new && *vertices == MAX_VERTICES)
             return FAIL(map->reading->context, STATUS_BAD_INPUT,
-                        "%s: more than the limit of %" PRIu32 " vertices", map->reading->source.content->name,
+                        "%s: more than the limit of %" PRIu32 " vertices", reading_name(map->reading),
                         MAX_VERTICES);
         *vertices += is_new;
         if (map->dictionary.holds_names ? record.text.size > 0 : is_new)
@@ -110,22 +113,23 @@ static Status adopt_numbers(LabelMap *map, Vertex *vertices) {
 }
 
 /* `vertex_of` is NULL if the numbers are the vertices. */
-static Status replay_edges(LabelMap *map, Vertex *vertex_of) {
+static Status replay_edges(LabelMap *map, Vertex *vertex_of, Spool *mentions) {
     SpoolReader epochs, edges;
     spool_reader_start(&epochs, &map->epochs, 0, spool_size(&map->epochs));
     spool_reader_start(&edges, &map->edges, 0, spool_size(&map->edges));
-    TRY(reading_start_graph(map->reading, false));
+    if (!mentions) TRY(reading_start_graph(map->reading, false));
     while (spool_reader_has_more(&epochs)) {
-        uint64_t numbers, edge_count, from, to;
+        uint64_t numbers, edge_count;
         TRY(spool_get_pair(&epochs, &numbers, &edge_count));
         Record record;
         for (uint64_t i = 0; vertex_of && i < numbers && records_next(&map->sorted, &record); i++)
             vertex_of[i] = (Vertex)record.value;
         TRY(map->sorted.status);
         for (uint64_t i = 0; i < edge_count; i++) {
-            TRY(spool_get_pair(&edges, &from, &to));
-            TRY(vertex_of ? builder_add(&map->reading->builder, vertex_of[from], vertex_of[to])
-                          : builder_add(&map->reading->builder, (Vertex)from, (Vertex)to));
+            Link link;
+            TRY(link_get(&edges, &link));
+            if (vertex_of) link = (Link){vertex_of[link.from], vertex_of[link.to], link.is_edge};
+            TRY(link_deliver(map->reading, mentions, link));
         }
     }
     spool_close(&map->edges);
@@ -133,7 +137,8 @@ static Status replay_edges(LabelMap *map, Vertex *vertex_of) {
     return STATUS_OK;
 }
 
-static Status write_labels(LabelMap *map) {
+Status label_map_write(LabelMap *map) {
+    Spellings spellings = {0};
     StoreWriter *writer = map->reading->writer;
     SpoolReader labels;
     spool_reader_start(&labels, &map->labels, 0, spool_size(&map->labels));
@@ -143,24 +148,24 @@ static Status write_labels(LabelMap *map) {
         TRY(spool_get_pair(&labels, &id, &size));
         TRY(spool_view(&labels, size, &name));
         TRY(map->dictionary.holds_names ? write_name(writer, (Span){name, size}) : writer_add_id(writer, id));
+        spellings_add(&spellings, (Span){name, size});
     }
+    spellings_report(&spellings, map->reading->context->monitor, reading_name(map->reading));
     return STATUS_OK;
 }
 
-Status label_map_finish(LabelMap *map) {
+Status label_map_resolve(LabelMap *map, Spool *mentions, Vertex *vertices) {
     Context *context = map->reading->context;
     const bool needs_sort = !map->dictionary.holds_names || map->numbers > 0;
-    Vertex vertices = 0;
+    *vertices = 0;
     monitor_phase(context->monitor, "numbering vertices", 0);
-    TRY(needs_sort ? end_epoch(map) : adopt_numbers(map, &vertices));
+    TRY(needs_sort ? end_epoch(map) : adopt_numbers(map, vertices));
     if (needs_sort && map->dictionary.holds_names) TRY(key_by_first_appearance(map));
-    if (needs_sort) TRY(number_vertices(map, &vertices));
+    if (needs_sort) TRY(number_vertices(map, vertices));
     Arena arena = arena_open(context);
     Vertex *vertex_of = needs_sort ? ARENA_ARRAY(&arena, Vertex, map->largest_epoch) : NULL;
     TRY(arena.status);
-    TRY(arena_finish(&arena, replay_edges(map, vertex_of)));
-    TRY(reading_finish_graph(map->reading, vertices, 0));
-    return write_labels(map);
+    return arena_finish(&arena, replay_edges(map, vertex_of, mentions));
 }
 
 void label_map_close(LabelMap *map) {

@@ -6,12 +6,12 @@
 #pragma once
 
 #include "ids/dictionary.h"
-#include "reading/reading.h"
+#include "reading/links.h"
 
 typedef struct {
     Reading *reading; /* NULL while closed */
     Dictionary dictionary;
-    Spool edges, epochs, labels; /* pairs of numbers; counts of labels and edges; the vertices' labels */
+    Spool edges, epochs, labels; /* links between numbers; counts of labels and links; the vertices' labels */
     uint64_t epoch_edges;
     uint64_t numbers; /* given out in earlier epochs: a label's serial is this plus its number */
     Vertex largest_epoch;
@@ -20,10 +20,15 @@ typedef struct {
 
 /* Vertices will be ordered by first appearance for names, and by value for ids. Close it on failure too. */
 Status label_map_open(Reading *reading, bool holds_names, LabelMap *map);
-Status label_map_add(LabelMap *map, Label from, Label to);
 
-/* Writes the lists and the labels. */
-Status label_map_finish(LabelMap *map);
+/* An edge, or a lone vertex if `to` is NULL. */
+Status label_map_add(LabelMap *map, Label from, const Label *to);
+
+/* Counts the vertices and delivers the links. Without `mentions`, it starts the graph for that. */
+Status label_map_resolve(LabelMap *map, Spool *mentions, Vertex *vertices);
+
+/* Writes the labels, after the lists. */
+Status label_map_write(LabelMap *map);
 
 /* Harmless on a zeroed or closed map. */
 void label_map_close(LabelMap *map);

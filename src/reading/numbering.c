@@ -1,111 +1,148 @@
 #include "reading/numbering.h"
 
-#include "base/bits.h"
 #include "ids/decimal.h"
 
-/* The ids that occur, less the least, and how many of them come before each word. */
-typedef struct {
-    Bits *present;
-    Vertex *before;
-    size_t words;
-    Vertex count;
-} Ranks;
-
 Status numbering_open(Reading *reading, Numbering *numbering) {
-    *numbering = (Numbering){.reading = reading, .least_id = UINT64_MAX};
-    return spool_open(reading->context, &numbering->id_pairs);
+    *numbering =
+        (Numbering){.reading = reading, .least_id = UINT64_MAX, .ranks.arena = arena_open(reading->context)};
+    return spool_open(reading->context, &numbering->id_links);
 }
 
 static void start_replay(const Numbering *numbering, SpoolReader *reader) {
-    spool_reader_start(reader, &numbering->id_pairs, 0, spool_size(&numbering->id_pairs));
+    spool_reader_start(reader, &numbering->id_links, 0, spool_size(&numbering->id_links));
 }
 
 static Status move_to_map(Numbering *numbering, bool as_names) {
     TRY(label_map_open(numbering->reading, as_names, &numbering->map));
     SpoolReader reader;
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
-        Label ends[2] = {0};
+        Link link;
+        TRY(link_get(&reader, &link));
+        Label ends[2] = {{.id = link.from}, {.id = link.to}};
         char names[2][DECIMAL_CAPACITY];
-        TRY(spool_get_pair(&reader, &ends[0].id, &ends[1].id));
         for (unsigned side = 0; as_names && side < 2; side++) {
             const char *end = put_decimal(names[side], ends[side].id);
             ends[side] = (Label){.name = {names[side], (size_t)(end - names[side])}};
         }
-        TRY(label_map_add(&numbering->map, ends[0], ends[1]));
+        TRY(label_map_add(&numbering->map, ends[0], link.is_edge ? &ends[1] : NULL));
     }
-    spool_close(&numbering->id_pairs);
+    spool_close(&numbering->id_links);
     return STATUS_OK;
 }
 
 Status numbering_add_names(Numbering *numbering, Span from, Span to) {
     if (!numbering_has_names(numbering)) TRY(move_to_map(numbering, true));
     numbering->edges++;
-    return label_map_add(&numbering->map, (Label){.name = from}, (Label){.name = to});
+    return label_map_add(&numbering->map, (Label){.name = from}, &(Label){.name = to});
 }
 
-static Status find_ranks(const Numbering *numbering, Ranks *ranks) {
+Status numbering_add_id(Numbering *numbering, uint64_t id) {
+    assert(!numbering_has_names(numbering));
+    numbering->lone_vertices++;
+    numbering->least_id = MIN(numbering->least_id, id);
+    numbering->greatest_id = MAX(numbering->greatest_id, id);
+    return link_put(&numbering->id_links, (Link){id, id, false});
+}
+
+Status numbering_add_name(Numbering *numbering, Span name) {
+    if (!numbering_has_names(numbering)) TRY(move_to_map(numbering, true));
+    numbering->lone_vertices++;
+    return label_map_add(&numbering->map, (Label){.name = name}, NULL);
+}
+
+void numbering_declare(Numbering *numbering, uint64_t first_id, Vertex count) {
+    assert(count && numbering->least_id >= first_id && numbering->greatest_id < first_id + count);
+    numbering->least_id = first_id;
+    numbering->greatest_id = first_id + count - 1;
+    numbering->is_declared = true;
+}
+
+/* Lowers `vertices` from the span of the ids to their number. */
+static Status find_ranks(Numbering *numbering) {
+    IdRanks *ranks = &numbering->ranks;
+    const Vertex span = numbering->vertices;
+    ranks->present = bits_allocate(&ranks->arena, span);
+    ranks->before = ARENA_ARRAY(&ranks->arena, Vertex, bits_words(span));
+    TRY(ranks->arena.status);
     SpoolReader reader;
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
-        uint64_t from, to;
-        TRY(spool_get_pair(&reader, &from, &to));
-        bits_add(ranks->present, (Vertex)(from - numbering->least_id));
-        bits_add(ranks->present, (Vertex)(to - numbering->least_id));
+        Link link;
+        TRY(link_get(&reader, &link));
+        bits_add(ranks->present, (Vertex)(link.from - numbering->least_id));
+        bits_add(ranks->present, (Vertex)(link.to - numbering->least_id));
     }
-    for (size_t word = 0; word < ranks->words; word++) {
-        ranks->before[word] = ranks->count;
-        ranks->count += (Vertex)__builtin_popcountll(ranks->present[word]);
+    numbering->vertices = 0;
+    for (size_t word = 0; word < bits_words(span); word++) {
+        ranks->before[word] = numbering->vertices;
+        numbering->vertices += (Vertex)__builtin_popcountll(ranks->present[word]);
     }
-    return STATUS_OK;
+    if (numbering->vertices < span) return STATUS_OK;
+    ranks->present = NULL;
+    return arena_finish(&ranks->arena, STATUS_OK);
 }
 
-static Vertex rank_of(const Ranks *ranks, Vertex offset) {
+static inline Vertex rank_of(const IdRanks *ranks, uint64_t offset) {
+    if (!ranks->present) return (Vertex)offset;
     const Bits lower = ranks->present[offset / WORD_BITS] & (((Bits)1 << offset % WORD_BITS) - 1);
     return ranks->before[offset / WORD_BITS] + (Vertex)__builtin_popcountll(lower);
 }
 
-static Status build_by_rank(Numbering *numbering, Ranks *ranks, Vertex span) {
+static Status resolve_by_rank(Numbering *numbering, Spool *mentions) {
     Reading *reading = numbering->reading;
     const uint64_t least = numbering->least_id;
     monitor_phase(reading->context->monitor, "numbering vertices", 0);
-    TRY(find_ranks(numbering, ranks));
-    const bool has_gaps = ranks->count < span;
-    TRY(reading_start_graph(reading, false));
+    if (!numbering->is_declared) TRY(find_ranks(numbering));
+    if (!mentions) TRY(reading_start_graph(reading, false));
+    const IdRanks ranks = numbering->ranks;
     SpoolReader reader;
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
-        uint64_t from, to;
-        TRY(spool_get_pair(&reader, &from, &to));
-        const Vertex u = (Vertex)(from - least), v = (Vertex)(to - least);
-        TRY(builder_add(&reading->builder, has_gaps ? rank_of(ranks, u) : u,
-                        has_gaps ? rank_of(ranks, v) : v));
+        Link link;
+        TRY(link_get(&reader, &link));
+        TRY(link_deliver(
+            reading, mentions,
+            (Link){rank_of(&ranks, link.from - least), rank_of(&ranks, link.to - least), link.is_edge}));
     }
-    spool_close(&numbering->id_pairs);
-    TRY(reading_finish_graph(reading, ranks->count, has_gaps ? 0 : least));
-    if (!has_gaps) return STATUS_OK;
-    FOR_BITS (offset, ranks->present, 0, span) TRY(writer_add_id(reading->writer, least + offset));
+    spool_close(&numbering->id_links);
     return STATUS_OK;
 }
 
-static Status build(Numbering *numbering) {
-    Context *context = numbering->reading->context;
-    if (numbering_has_names(numbering)) return label_map_finish(&numbering->map);
-    if (!numbering->edges) numbering->least_id = 0;
+static bool are_ids_scattered(const Numbering *numbering) {
     const uint64_t reach = numbering->greatest_id - numbering->least_id, words = reach / WORD_BITS + 1;
-    if (reach >= MAX_VERTICES || words > 2 * numbering->edges + 1024 ||
-        words * (sizeof(Bits) + sizeof(Vertex)) > memory_available(context) / 2) {
+    return reach >= MAX_VERTICES || words > 2 * numbering->edges + numbering->lone_vertices + 1024 ||
+           words * (sizeof(Bits) + sizeof(Vertex)) > memory_available(numbering->reading->context) / 2;
+}
+
+Status numbering_resolve(Numbering *numbering, Spool *mentions) {
+    const bool is_empty = !numbering->edges && !numbering->lone_vertices && !numbering->is_declared;
+    if (is_empty) numbering->least_id = 0;
+    if (!numbering_has_names(numbering) && !numbering->is_declared && are_ids_scattered(numbering))
         TRY(move_to_map(numbering, false));
-        return label_map_finish(&numbering->map);
-    }
-    Arena arena = arena_open(context);
-    Ranks ranks = {.words = words};
-    ranks.present = ARENA_ARRAY(&arena, Bits, words);
-    ranks.before = ARENA_ARRAY(&arena, Vertex, words);
-    if (arena.status != STATUS_OK) return arena_finish(&arena, arena.status);
-    return arena_finish(&arena, build_by_rank(numbering, &ranks, numbering->edges ? (Vertex)reach + 1 : 0));
+    if (numbering->map.reading) return label_map_resolve(&numbering->map, mentions, &numbering->vertices);
+    numbering->vertices = is_empty ? 0 : (Vertex)(numbering->greatest_id - numbering->least_id) + 1;
+    return resolve_by_rank(numbering, mentions);
+}
+
+Status numbering_write(Numbering *numbering) {
+    Reading *reading = numbering->reading;
+    const Bits *present = numbering->ranks.present;
+    const uint64_t least = numbering->least_id;
+    TRY(reading_finish_graph(reading, numbering->vertices, present || numbering->map.reading ? 0 : least));
+    if (numbering->map.reading) return label_map_write(&numbering->map);
+    if (!present) return STATUS_OK;
+    FOR_BITS (offset, present, 0, (Vertex)(numbering->greatest_id - least) + 1)
+        TRY(writer_add_id(reading->writer, least + offset));
+    return STATUS_OK;
+}
+
+void numbering_close(Numbering *numbering) {
+    spool_close(&numbering->id_links);
+    label_map_close(&numbering->map);
+    arena_close(&numbering->ranks.arena);
 }
 
 Status numbering_finish(Numbering *numbering, Status status) {
-    if (status == STATUS_OK) status = build(numbering);
-    spool_close(&numbering->id_pairs);
-    label_map_close(&numbering->map);
+    if (status == STATUS_OK) status = numbering_resolve(numbering, NULL);
+    if (status == STATUS_OK) status = numbering_write(numbering);
+    numbering_close(numbering);
     return status;
 }

@@ -1,15 +1,26 @@
-/* Builds the graph of an edge list, whose vertices are only known once it has all been read. While the labels
- * are ids, the edges just wait in a spool; ids that lie close together are then ranked through a bit set.
- * Names and scattered ids go through a label map. */
+/* Builds a graph whose vertices are only known once it has all been read. While the labels are ids, the links
+ * just wait in a spool; ids that lie close together are then ranked through a bit set. Names and scattered
+ * ids go through a label map. */
 #pragma once
 
+#include "base/bits.h"
 #include "reading/label_map.h"
+
+/* The ids that occur, less the least, and how many of them come before each word. */
+typedef struct {
+    Arena arena;
+    Bits *present; /* NULL if no id from the least to the greatest is missing */
+    Vertex *before;
+} IdRanks;
 
 typedef struct {
     Reading *reading;
-    Spool id_pairs;
-    uint64_t edges, least_id, greatest_id;
+    Spool id_links;
+    uint64_t edges, lone_vertices, least_id, greatest_id;
+    bool is_declared;
     LabelMap map;
+    IdRanks ranks;
+    Vertex vertices; /* after numbering_resolve */
 } Numbering;
 
 /* Close it on failure too. */
@@ -24,11 +35,25 @@ static inline Status numbering_add_ids(Numbering *numbering, uint64_t from, uint
     numbering->edges++;
     numbering->least_id = MIN(numbering->least_id, MIN(from, to));
     numbering->greatest_id = MAX(numbering->greatest_id, MAX(from, to));
-    return spool_put_pair(&numbering->id_pairs, from, to);
+    return link_put(&numbering->id_links, (Link){from, to, true});
 }
 
 /* The first call turns the ids so far into names. */
 Status numbering_add_names(Numbering *numbering, Span from, Span to);
 
+/* The same two for a vertex without an edge. */
+Status numbering_add_id(Numbering *numbering, uint64_t id);
+Status numbering_add_name(Numbering *numbering, Span name);
+
+/* After the last id: makes vertices of `count` ids from `first_id`, among which all ids so far must lie. */
+void numbering_declare(Numbering *numbering, uint64_t first_id, Vertex count);
+
 /* If `status` is STATUS_OK, writes the lists and the labels. Closes the numbering either way. */
 Status numbering_finish(Numbering *numbering, Status status);
+
+/* The steps of numbering_finish, for a reader that adds only lone vertices and then makes its own edges. The
+ * first writes a pair of the vertex and 0 to `mentions` for each one added, in order. The reader then starts
+ * the graph, and the second ends it. */
+Status numbering_resolve(Numbering *numbering, Spool *mentions);
+Status numbering_write(Numbering *numbering);
+void numbering_close(Numbering *numbering);

@@ -2,6 +2,17 @@
 
 #include <inttypes.h>
 
+Status reading_open_part(Reading *reading, size_t part) {
+    SourceSettings settings = reading->source.settings;
+    settings.path = reading->folder.paths[part];
+    /* The reader has taken its memory by now. */
+    if (reading->writer) settings.keep_free = TEXT_BYTES;
+    text_close(&reading->text);
+    source_close(&reading->source);
+    TRY(source_open(reading->context, &settings, &reading->source));
+    return text_open(&reading->source, reading->settings->encoding, UINT64_MAX, &reading->text);
+}
+
 Status reading_start_graph(Reading *reading, bool tries_lists) {
     Context *context = reading->context;
     const size_t available = memory_available(context), for_weights = records_share(context, 8);
@@ -12,6 +23,9 @@ Status reading_start_graph(Reading *reading, bool tries_lists) {
 
 Status reading_finish_graph(Reading *reading, Vertex vertices, uint64_t first_id) {
     TRY(builder_finish(&reading->builder, vertices));
+    const uint64_t given = builder_edges_given(&reading->builder);
+    reading->report->has_duplicates = true;
+    reading->report->duplicates = given - MIN(given, reading_edges(reading));
     writer_header(reading->writer)->first_id = first_id;
     return reading->weights.is_used
                ? weights_write(&reading->weights, reading->source.content->name, reading->writer)

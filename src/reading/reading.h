@@ -4,6 +4,8 @@
 
 #include "ids/counted.h"
 #include "reading/builder.h"
+#include "reading/folder.h"
+#include "reading/report.h"
 #include "reading/settings.h"
 #include "reading/weights.h"
 
@@ -12,6 +14,8 @@ enum { MAX_TITLE_LINES = 16 };
 typedef struct {
     Context *context;
     const ImportSettings *settings;
+    ImportReport *report;
+    Folder folder; /* empty unless the input is one */
     Source source;
     Text text; /* open for the formats that are text */
     StoreWriter *writer;
@@ -24,6 +28,14 @@ typedef struct {
 typedef struct {
     uint64_t vertices, edges, line;
 } Declared;
+
+/* The whole input, for messages. */
+static inline const char *reading_name(const Reading *reading) {
+    return reading->folder.count > 1 ? reading->settings->input : reading->source.content->name;
+}
+
+/* Replaces the source and the text by those of one of the folder's files. */
+Status reading_open_part(Reading *reading, size_t part);
 
 /* Gives the builder the available memory, but for a share for weights. */
 Status reading_start_graph(Reading *reading, bool tries_lists);

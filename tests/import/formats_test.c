@@ -207,7 +207,7 @@ TEST(formats, other_files_are_not_taken_for_edge_lists) {
         {"1 2\n", "2 --from: 'gml' is not one of mcsr, ...", {.format = "gml"}},
         {"p td 0 0\n", "2 sample: --bipartite does not apply to the format pace", {.bipartite = true}},
         {"p td 0 0\n", "2 sample: --transpose does not apply...", {.transpose = "other"}},
-        {"", "3 .: a folder, not a file", {.input = "."}},
+        {"", "3 .: a folder with no data files", {.input = "."}},
         {"", "3 absent: cannot open: ...", {.input = "absent"}},
     };
     require_samples(context, SAMPLES, COUNT_OF(SAMPLES));

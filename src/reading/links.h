@@ -1,0 +1,30 @@
+/* Edges and lone vertices in one spool, in the order of the input. A link whose two ends are equal is
+ * followed by a pair that tells a loop from a lone vertex. */
+#pragma once
+
+#include "reading/reading.h"
+
+typedef struct {
+    uint64_t from, to;
+    bool is_edge;
+} Link;
+
+static inline Status link_put(Spool *spool, Link link) {
+    assert(link.is_edge || link.from == link.to);
+    TRY(spool_put_pair(spool, link.from, link.to));
+    return link.from == link.to ? spool_put_pair(spool, link.is_edge, 0) : STATUS_OK;
+}
+
+static inline Status link_get(SpoolReader *reader, Link *link) {
+    uint64_t is_edge = 1, unused;
+    TRY(spool_get_pair(reader, &link->from, &link->to));
+    if (link->from == link->to) TRY(spool_get_pair(reader, &is_edge, &unused));
+    link->is_edge = is_edge;
+    return STATUS_OK;
+}
+
+/* Passes on a link between vertices: to `mentions` if that is given, or else an edge to the builder. */
+static inline Status link_deliver(Reading *reading, Spool *mentions, Link link) {
+    if (mentions) return spool_put_pair(mentions, link.from, 0);
+    return link.is_edge ? builder_add(&reading->builder, (Vertex)link.from, (Vertex)link.to) : STATUS_OK;
+}
