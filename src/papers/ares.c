@@ -5,14 +5,12 @@
 #include "reduce/kernel.h"
 #include "search/arw.h"
 #include "search/greedy.h"
+#include "search/stopping.h"
 
 #include <string.h>
 
-/* An unlimited run ends when it has gone without gain for as long as it took to get there, and for this
- * much work per arc. */
-static const Work PATIENCE_PER_ARC = 1 << 12;
-
-static const uint64_t LONGEST_STRIDE = 1 << 15; /* iterations between reports */
+/* An unlimited run lasts for several periods after its last gain. */
+static const double PATIENCE_PASSES = 4096;
 
 typedef struct {
     Task *task;
@@ -20,7 +18,7 @@ typedef struct {
     bool *fixed;
     Remainder remainder; /* its set is the intersection of this round's samples */
     Arw *arw;
-    Work start, last_gain;
+    StoppingRule stopping;
 } Ares;
 
 size_t ares_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
@@ -30,25 +28,18 @@ size_t ares_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned thread
 }
 
 static bool may_go_on(const Ares *ares) {
-    Effort *effort = ares->task->effort;
-    const Work patience =
-        MAX(ares->last_gain - ares->start, PATIENCE_PER_ARC * graph_arcs(ares->task->graph));
-    return !task_is_done(ares->task) && effort_check(effort) &&
-           (effort_is_limited(effort) || effort->work - ares->last_gain < patience);
+    return stopping_rule_may_go_on(&ares->stopping);
 }
 
 static Status offer(Ares *ares) {
-    const Weight before = ares->task->weight;
     TRY(remainder_offer(&ares->remainder, arw_set(ares->arw), arw_weight(ares->arw)));
-    if (ares->task->weight > before) ares->last_gain = ares->task->effort->work;
-    return STATUS_OK;
+    return stopping_rule_update(&ares->stopping);
 }
 
 static Status take_sample(Ares *ares, uint64_t iterations) {
     const Vertex vertices = ares->remainder.graph.vertices;
-    for (uint64_t stride; iterations > 0 && may_go_on(ares); iterations -= stride) {
-        stride = MIN(iterations, MIN(LONGEST_STRIDE, vertices));
-        arw_iterate(ares->arw, stride, ares->task->effort);
+    while (iterations > 0 && may_go_on(ares)) {
+        iterations -= arw_advance(ares->arw, iterations, UNLIMITED_WORK, ares->task->effort);
         TRY(offer(ares));
     }
     const bool *sample = arw_set(ares->arw);
@@ -99,8 +90,7 @@ static Status solve_kernel(Task *task) {
     Ares ares = {.task = task,
                  .parameters = parameters_or_default(task->parameters),
                  .fixed = ARENA_ARRAY(&arena, bool, task->graph->vertices),
-                 .start = task->effort->work,
-                 .last_gain = task->effort->work};
+                 .stopping = stopping_rule_start(task, PATIENCE_PASSES)};
     Status status = arena.status;
     for (bool is_first = true; status == STATUS_OK && may_go_on(&ares); is_first = false) {
         status = run_round(&ares, is_first);

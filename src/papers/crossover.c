@@ -2,7 +2,7 @@
 
 #include "search/greedy.h"
 
-size_t breeder_bytes(Vertex vertices) {
+size_t combiner_bytes(Vertex vertices) {
     return 2 * sizeof(Vertex) * vertices + 16 * KIB;
 }
 
@@ -11,14 +11,14 @@ size_t crossover_bytes(Vertex vertices, ArcCount arcs) {
                graph_bytes(vertices, arcs, false) + vertices * sizeof(bool) + greedy_bytes(vertices));
 }
 
-Breeder breeder_open(Arena *arena, Task *task) {
+Combiner combiner_open(Arena *arena, Task *task) {
     Vertex *listed = ARENA_ARRAY(arena, Vertex, task->graph->vertices);
-    return (Breeder){task, listed, ARENA_ARRAY(arena, Vertex, task->graph->vertices)};
+    return (Combiner){task, listed, ARENA_ARRAY(arena, Vertex, task->graph->vertices)};
 }
 
-void choose_donors(Breeder *breeder, const Block *labels, const Bits *const *parents, size_t count,
+void choose_donors(Combiner *combiner, const Block *labels, const Bits *const *parents, size_t count,
                    const Bits **donors) {
-    const Vertex vertices = breeder->task->graph->vertices;
+    const Vertex vertices = combiner->task->graph->vertices;
     Vertex best[MOST_BLOCKS] = {0};
     for (size_t i = 0; i < count; i++) {
         Vertex scores[IN_SEPARATOR + 1] = {0};
@@ -31,70 +31,70 @@ void choose_donors(Breeder *breeder, const Block *labels, const Bits *const *par
             donors[block] = parents[i];
         }
     }
-    effort_spend(breeder->task->effort, count * vertices / 4);
+    effort_spend(combiner->task->effort, count * vertices / 4);
 }
 
-static void inherit(const Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child) {
-    const Graph *graph = breeder->task->graph;
+static void inherit(const Combiner *combiner, const Block *labels, const Bits *const *donors, bool *child) {
+    const Graph *graph = combiner->task->graph;
     for (Vertex v = 0; v < graph->vertices; v++)
         child[v] = labels[v] != IN_SEPARATOR && bits_has(donors[labels[v]], v);
-    effort_spend(breeder->task->effort, 2 * (Work)graph->vertices + graph_arcs(graph) / 4);
+    effort_spend(combiner->task->effort, 2 * (Work)graph->vertices + graph_arcs(graph) / 4);
 }
 
 /* Lists the child's vertices that have a neighbour in it or, if not `members`, the others that have none. */
-static Vertex list_misfits(const Breeder *breeder, const bool *child, bool members) {
-    const Graph *graph = breeder->task->graph;
+static Vertex list_misfits(const Combiner *combiner, const bool *child, bool members) {
+    const Graph *graph = combiner->task->graph;
     Vertex count = 0;
     for (Vertex v = 0; v < graph->vertices; v++) {
         if (child[v] != members) continue;
         bool is_blocked = false;
         FOR_NEIGHBOURS (u, graph, v) is_blocked |= child[u];
-        if (is_blocked == members) breeder->listed[count++] = v;
+        if (is_blocked == members) combiner->listed[count++] = v;
     }
     return count;
 }
 
 /* Decides the listed vertices afresh, by a greedy construction on their subgraph. */
-static Status settle(Breeder *breeder, Vertex count, Greedy kind, bool *child) {
-    Task *task = breeder->task;
+static Status settle(Combiner *combiner, Vertex count, Greedy kind, bool *child) {
+    Task *task = combiner->task;
     Graph part;
-    TRY(graph_induce(task->context, task->graph, breeder->listed, count, breeder->local, &part));
+    TRY(graph_induce(task->context, task->graph, combiner->listed, count, combiner->local, &part));
     bool *chosen = ARENA_ARRAY(&part.arena, bool, count);
     const Status status = chosen
                               ? greedy_extend(task->context, &part, kind, &task->random, task->effort, chosen)
                               : part.arena.status;
-    for (Vertex i = 0; chosen && i < count; i++) child[breeder->listed[i]] = chosen[i];
+    for (Vertex i = 0; chosen && i < count; i++) child[combiner->listed[i]] = chosen[i];
     graph_release(&part);
     return status;
 }
 
-Status cross_at_separator(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child) {
-    inherit(breeder, labels, donors, child);
-    return settle(breeder, list_misfits(breeder, child, false), GREEDY_LEAST_DEGREE, child);
+Status cross_at_separator(Combiner *combiner, const Block *labels, const Bits *const *donors, bool *child) {
+    inherit(combiner, labels, donors, child);
+    return settle(combiner, list_misfits(combiner, child, false), GREEDY_LEAST_DEGREE, child);
 }
 
 /* Giving every conflict to one block or to the other makes two independent sets, and merging them is optimal.
  */
-Status cross_at_bisection(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child) {
-    Task *task = breeder->task;
-    inherit(breeder, labels, donors, child);
-    const Vertex count = list_misfits(breeder, child, true);
-    for (Vertex i = 0; i < count; i++) child[breeder->listed[i]] = labels[breeder->listed[i]] == 0;
+Status cross_at_bisection(Combiner *combiner, const Block *labels, const Bits *const *donors, bool *child) {
+    Task *task = combiner->task;
+    inherit(combiner, labels, donors, child);
+    const Vertex count = list_misfits(combiner, child, true);
+    for (Vertex i = 0; i < count; i++) child[combiner->listed[i]] = labels[combiner->listed[i]] == 0;
     Matcher matcher = matcher_open(task->context);
     Weight gain;
-    const Status status = merge_difference(&matcher, task->graph, child, breeder->listed, count, TIES_KEEP,
+    const Status status = merge_difference(&matcher, task->graph, child, combiner->listed, count, TIES_KEEP,
                                            task->effort, &gain);
     matcher_close(&matcher);
     return status;
 }
 
-Status cross_at_cut(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child) {
-    inherit(breeder, labels, donors, child);
-    return settle(breeder, list_misfits(breeder, child, true), GREEDY_COVER, child);
+Status cross_at_cut(Combiner *combiner, const Block *labels, const Bits *const *donors, bool *child) {
+    inherit(combiner, labels, donors, child);
+    return settle(combiner, list_misfits(combiner, child, true), GREEDY_COVER, child);
 }
 
-Status cross_by_merging(Breeder *breeder, bool *child, const bool *other, Weight *gain) {
-    Task *task = breeder->task;
+Status cross_by_merging(Combiner *combiner, bool *child, const bool *other, Weight *gain) {
+    Task *task = combiner->task;
     Matcher matcher = matcher_open(task->context);
     const Status status = merge_sets(&matcher, task->graph, child, other, TIES_ADOPT, task->effort, gain);
     matcher_close(&matcher);

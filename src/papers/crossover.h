@@ -9,29 +9,29 @@
 typedef struct {
     Task *task; /* for its graph, budget, effort and random numbers */
     Vertex *listed, *local;
-} Breeder;
+} Combiner;
 
-/* For the breeder, and beside that for any one operation. */
-size_t breeder_bytes(Vertex vertices);
+/* For the combiner, and beside that for any one operation. */
+size_t combiner_bytes(Vertex vertices);
 size_t crossover_bytes(Vertex vertices, ArcCount arcs);
 
 /* Leaves a failure in the arena's status. */
-Breeder breeder_open(Arena *arena, Task *task);
+Combiner combiner_open(Arena *arena, Task *task);
 
 /* For each block, the first of the parents with the most vertices in it. `donors` has MOST_BLOCKS entries. */
-void choose_donors(Breeder *breeder, const Block *labels, const Bits *const *parents, size_t count,
+void choose_donors(Combiner *combiner, const Block *labels, const Bits *const *parents, size_t count,
                    const Bits **donors);
 
 /* Each of these makes `child` an independent set, from the parent that `donors` names for each block. */
 
 /* The separator's vertices are left out, then added by least degree. */
-Status cross_at_separator(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child);
+Status cross_at_separator(Combiner *combiner, const Block *labels, const Bits *const *donors, bool *child);
 
 /* For two blocks. The fewest vertices that cover the cut edges within the set are left out. */
-Status cross_at_bisection(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child);
+Status cross_at_bisection(Combiner *combiner, const Block *labels, const Bits *const *donors, bool *child);
 
 /* For any number of blocks. A greedy cover of the cut edges within the set is left out. */
-Status cross_at_cut(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child);
+Status cross_at_cut(Combiner *combiner, const Block *labels, const Bits *const *donors, bool *child);
 
 /* Without a partition: `child` becomes a largest independent set within its union with `other`. */
-Status cross_by_merging(Breeder *breeder, bool *child, const bool *other, Weight *gain);
+Status cross_by_merging(Combiner *combiner, bool *child, const bool *other, Weight *gain);

@@ -1,36 +1,35 @@
 #include "papers/evomis.h"
 
 #include "papers/crossover.h"
-#include "papers/pool.h"
+#include "papers/partition_pool.h"
 #include "papers/population.h"
 #include "search/arw.h"
 #include "search/greedy.h"
+#include "search/stopping.h"
 
 #include <string.h>
 
 enum { ASSURED_POPULATION = 16, GREEDY_KINDS = GREEDY_COVER + 1, MOST_MUTATIONS = 8 };
 
-/* A short run has at least so many founders. An unlimited one is planned as if it had this much work. */
-static const Work FEWEST_FOUNDERS = 8, UNLIMITED_RUN = (Work)1 << 32;
-
-/* Stalled: without gain for as long as it took to get there, and for this much work per arc. */
-static const Work PATIENCE_PER_ARC = 1 << 12;
-
-static const uint64_t LONGEST_STRIDE = 1 << 15; /* iterations between reports */
+static const struct {
+    Work fewest_founders; /* in a short run */
+    Work unlimited_run;   /* the work that a run without a limit plans its founders for */
+    double patience;      /* in passes; some hundreds of generations */
+} EVOMIS = {.fewest_founders = 8, .unlimited_run = (Work)1 << 31, .patience = 4096};
 
 typedef struct {
     Task *task;
     const Parameters *parameters;
     Arena arena;
     Population population;
-    Pool pool;
-    Breeder breeder;
+    PartitionPool pool;
+    Combiner combiner;
     Arw *arw;
     bool *child, *sibling;
 
     bool is_redumis;
     uint64_t failures; /* combinations since the best set last grew */
-    Work start, last_gain;
+    StoppingRule stopping;
 } Evolution;
 
 /* Beside what stays allocated. */
@@ -44,7 +43,7 @@ static size_t store_bytes(Vertex vertices, uint32_t individuals, uint32_t partit
 }
 
 size_t evomis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
-    return arw_bytes(vertices, arcs, weighted, threads) + breeder_bytes(vertices) +
+    return arw_bytes(vertices, arcs, weighted, threads) + combiner_bytes(vertices) +
            2 * sizeof(bool) * vertices + 16 * KIB + store_bytes(vertices, ASSURED_POPULATION, 1) +
            passing_bytes(vertices, arcs);
 }
@@ -54,7 +53,7 @@ static Status allocate(Evolution *evolution) {
     Arena *arena = &evolution->arena;
     const Vertex vertices = task->graph->vertices;
     TRY(arw_open(task->context, task->graph, random_next(&task->random), &evolution->arw));
-    evolution->breeder = breeder_open(arena, task);
+    evolution->combiner = combiner_open(arena, task);
     evolution->child = ARENA_ARRAY(arena, bool, vertices);
     evolution->sibling = ARENA_ARRAY(arena, bool, vertices);
     uint32_t individuals = evolution->parameters->evomis_population,
@@ -66,7 +65,7 @@ static Status allocate(Evolution *evolution) {
         individuals = MAX(individuals / 2, MIN(individuals, ASSURED_POPULATION));
     }
     evolution->population = population_open(arena, vertices, individuals);
-    evolution->pool = pool_open(arena, task, partitions);
+    evolution->pool = partition_pool_open(arena, task, partitions);
     return arena->status;
 }
 
@@ -77,9 +76,7 @@ static bool may_go_on(const Evolution *evolution) {
 
 static bool has_converged(const Evolution *evolution) {
     const Task *task = evolution->task;
-    const Work patience =
-        MAX(evolution->last_gain - evolution->start, PATIENCE_PER_ARC * graph_arcs(task->graph));
-    const bool has_stalled = task->effort->work - evolution->last_gain > patience;
+    const bool has_stalled = stopping_rule_has_stalled(&evolution->stopping);
     if (evolution->is_redumis)
         return has_stalled || evolution->failures >= evolution->parameters->redumis_convergence;
     return has_stalled && !effort_is_limited(task->effort);
@@ -93,7 +90,7 @@ static bool merges(const Evolution *evolution) {
 static Status enrich_best(Evolution *evolution) {
     Task *task = evolution->task;
     Weight gain = 0;
-    TRY(cross_by_merging(&evolution->breeder, task->set, arw_set(evolution->arw), &gain));
+    TRY(cross_by_merging(&evolution->combiner, task->set, arw_set(evolution->arw), &gain));
     task->weight += gain;
     return task_report(task);
 }
@@ -103,12 +100,10 @@ static Status refine(Evolution *evolution, uint32_t index, uint64_t iterations, 
     Task *task = evolution->task;
     const Work start = task->effort->work;
     do {
-        const uint64_t stride = MIN(iterations, LONGEST_STRIDE);
-        Effort slice = effort_slice(task->effort, most - (task->effort->work - start));
-        arw_iterate(evolution->arw, stride, &slice);
-        effort_absorb(task->effort, &slice);
+        iterations -=
+            arw_advance(evolution->arw, iterations, most - (task->effort->work - start), task->effort);
         TRY(task_offer(task, arw_set(evolution->arw), arw_weight(evolution->arw)));
-        iterations -= stride;
+        TRY(stopping_rule_update(&evolution->stopping));
     } while (iterations > 0 && task->effort->work - start < most && may_go_on(evolution));
     population_store(&evolution->population, index, arw_set(evolution->arw));
     return merges(evolution) ? enrich_best(evolution) : STATUS_OK;
@@ -118,7 +113,7 @@ static Status found_population(Evolution *evolution) {
     Task *task = evolution->task;
     Population *population = &evolution->population;
     const Parameters *parameters = evolution->parameters;
-    const Work run = effort_is_limited(task->effort) ? effort_remaining(task->effort) : UNLIMITED_RUN;
+    const Work run = effort_is_limited(task->effort) ? effort_remaining(task->effort) : EVOMIS.unlimited_run;
     const Work allowed = (Work)((double)run * parameters->evomis_founding_percent / 100);
     const double per_vertex = evolution->is_redumis ? parameters->redumis_founder_iterations
                                                     : parameters->evomis_founder_iterations;
@@ -131,9 +126,9 @@ static Status found_population(Evolution *evolution) {
         const Greedy kind = (Greedy)((GREEDY_LEAST_DEGREE + population->count) % GREEDY_KINDS);
         TRY(greedy_extend(task->context, task->graph, kind, &task->random, task->effort, evolution->child));
         arw_load(evolution->arw, evolution->child);
-        TRY(refine(evolution, population->count, iterations, allowed / FEWEST_FOUNDERS));
+        TRY(refine(evolution, population->count, iterations, allowed / EVOMIS.fewest_founders));
     } while (population->count < population->capacity && may_go_on(evolution) &&
-             (population->count < 2 || task->effort->work - evolution->start < allowed));
+             (population->count < 2 || task->effort->work - evolution->stopping.start < allowed));
     return STATUS_OK;
 }
 
@@ -142,25 +137,26 @@ static const Bits *select_parent(Evolution *evolution) {
                           population_tournament(&evolution->population, &evolution->task->random));
 }
 
-typedef Status Crossover(Breeder *breeder, const Block *labels, const Bits *const *donors, bool *child);
+typedef Status CombineOperation(Combiner *combiner, const Block *labels, const Bits *const *donors,
+                                bool *child);
 
 /* Two parents have two offspring, and the larger is kept. */
-static Status cross_two(Evolution *evolution, Crossover *cross, const Block *labels) {
+static Status cross_two(Evolution *evolution, CombineOperation *cross, const Block *labels) {
     const Graph *graph = evolution->task->graph;
     const Bits *first = select_parent(evolution), *second = select_parent(evolution);
-    TRY(cross(&evolution->breeder, labels, (const Bits *[]){first, second}, evolution->child));
-    TRY(cross(&evolution->breeder, labels, (const Bits *[]){second, first}, evolution->sibling));
+    TRY(cross(&evolution->combiner, labels, (const Bits *[]){first, second}, evolution->child));
+    TRY(cross(&evolution->combiner, labels, (const Bits *[]){second, first}, evolution->sibling));
     if (graph_set_weight(graph, evolution->sibling) > graph_set_weight(graph, evolution->child))
         memcpy(evolution->child, evolution->sibling, graph->vertices * sizeof *evolution->child);
     return STATUS_OK;
 }
 
-static Status cross_many(Evolution *evolution, Crossover *cross, const Block *labels) {
+static Status cross_many(Evolution *evolution, CombineOperation *cross, const Block *labels) {
     const Bits *parents[MOST_BLOCKS], *donors[MOST_BLOCKS];
     const size_t count = MIN(evolution->parameters->evomis_blocks, evolution->population.count);
     for (size_t i = 0; i < count; i++) parents[i] = select_parent(evolution);
-    choose_donors(&evolution->breeder, labels, parents, count, donors);
-    return cross(&evolution->breeder, labels, donors, evolution->child);
+    choose_donors(&evolution->combiner, labels, parents, count, donors);
+    return cross(&evolution->combiner, labels, donors, evolution->child);
 }
 
 /* Merges a parent into another, or as often into the best set. */
@@ -173,7 +169,7 @@ static Status merge_two(Evolution *evolution) {
         evolution->sibling[v] = bits_has(second, v);
     }
     Weight gain;
-    return cross_by_merging(&evolution->breeder, evolution->child, evolution->sibling, &gain);
+    return cross_by_merging(&evolution->combiner, evolution->child, evolution->sibling, &gain);
 }
 
 /* The paper's three operations are equally likely, and the multi-way one has two forms. */
@@ -182,7 +178,7 @@ static Status combine(Evolution *evolution) {
                                     CUT_TWO_WAY_EDGES,    CUT_MULTI_WAY_VERTICES, CUT_MULTI_WAY_EDGES};
     const CutKind kind = DRAWS[random_below(&evolution->task->random, COUNT_OF(DRAWS))];
     const Block *labels;
-    TRY(pool_draw(&evolution->pool, kind, &labels));
+    TRY(partition_pool_draw(&evolution->pool, kind, &labels));
     if (!may_go_on(evolution)) return STATUS_OK;
     switch (kind) {
     case CUT_TWO_WAY_VERTICES:
@@ -205,7 +201,7 @@ static void mutate(Evolution *evolution) {
     arw_descend(evolution->arw, task->effort);
 }
 
-static Status breed(Evolution *evolution) {
+static Status make_offspring(Evolution *evolution) {
     Task *task = evolution->task;
     const bool is_merge =
         merges(evolution) && random_unit(&task->random) * 100 < evolution->parameters->redumis_merge_percent;
@@ -218,23 +214,23 @@ static Status breed(Evolution *evolution) {
     const uint32_t victim = population_victim(&evolution->population, arw_set(evolution->arw));
     effort_spend(task->effort, (evolution->population.count + WORD_BITS) * bits_words(task->graph->vertices));
     if (victim == NO_INDIVIDUAL) return STATUS_OK;
-    return refine(evolution, victim, evolution->parameters->evomis_iterations, UNLIMITED_WORK);
+    const Work most = effort_is_limited(task->effort) ? UNLIMITED_WORK : evolution->stopping.patience;
+    return refine(evolution, victim, evolution->parameters->evomis_iterations, most);
 }
 
 static Status evolve(Evolution *evolution) {
     Task *task = evolution->task;
     TRY(allocate(evolution));
     TRY(found_population(evolution));
-    evolution->last_gain = task->effort->work;
+    evolution->stopping.last_gain = task->effort->work;
     while (may_go_on(evolution) && !has_converged(evolution)) {
         const Weight before = task->weight;
-        TRY(breed(evolution));
-        if (task->weight > before) {
+        TRY(make_offspring(evolution));
+        TRY(stopping_rule_update(&evolution->stopping));
+        if (task->weight > before)
             evolution->failures = 0;
-            evolution->last_gain = task->effort->work;
-        } else if (++evolution->failures % evolution->parameters->evomis_refresh == 0) {
-            pool_renew(&evolution->pool);
-        }
+        else if (++evolution->failures % evolution->parameters->evomis_refresh == 0)
+            partition_pool_renew(&evolution->pool);
     }
     return STATUS_OK;
 }
@@ -244,7 +240,7 @@ static Status run(Task *task, bool is_redumis) {
                            .parameters = parameters_or_default(task->parameters),
                            .arena = arena_open(task->context),
                            .is_redumis = is_redumis,
-                           .start = task->effort->work};
+                           .stopping = stopping_rule_start(task, EVOMIS.patience)};
     const Status status = graph_arcs(task->graph) && may_go_on(&evolution) ? evolve(&evolution) : STATUS_OK;
     arw_close(evolution.arw);
     task->weight += graph_complete_set(task->graph, task->set);

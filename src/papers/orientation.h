@@ -20,19 +20,19 @@ typedef struct {
     Vertex *positions;
     ArcCount *offsets;
     Vertex *tails;
-} Gauge;
+} WidthMeter;
 
-size_t gauge_bytes(Vertex vertices, ArcCount arcs);
+size_t width_meter_bytes(Vertex vertices, ArcCount arcs);
 
 /* Close it on failure too. */
-Status gauge_open(Context *context, const Graph *graph, Gauge *gauge);
+Status width_meter_open(Context *context, const Graph *graph, WidthMeter *meter);
 
-/* Harmless on a zeroed or closed gauge. */
-void gauge_close(Gauge *gauge);
+/* Harmless on a zeroed or closed meter. */
+void width_meter_close(WidthMeter *meter);
 
 /* The width: the fewest directed paths that partition the vertices. 0 if the effort stops first. */
-Status gauge_width(Gauge *gauge, const Vertex *order, Effort *effort, Vertex *width);
+Status width_meter_measure(WidthMeter *meter, const Vertex *order, Effort *effort, Vertex *width);
 
 /* Reads an independent set off the minimum cut. Unless the effort stops first, it is at least of the width.
  */
-Status gauge_read_set(Gauge *gauge, const Vertex *order, Effort *effort, bool *set);
+Status width_meter_read_set(WidthMeter *meter, const Vertex *order, Effort *effort, bool *set);

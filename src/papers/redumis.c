@@ -5,11 +5,15 @@
 #include "papers/remainder.h"
 #include "reduce/kernel.h"
 #include "search/degree_queue.h"
+#include "search/stopping.h"
 
 #include <math.h>
 #include <string.h>
 
 static const Rules RULES = RULES_ALL | RULES_EXHAUSTIVE;
+
+/* An unlimited run goes through many rounds after its last gain, if they are short. */
+static const double PATIENCE_PASSES = 1 << 17;
 
 /* Forced vertices are kept as vertices of the first kernel, and each round reduces what they leave of it.
  * So only one further kernel is held at a time. */
@@ -21,7 +25,7 @@ typedef struct {
     Kernel kernel;
     bool *kernel_set;
     Vertex newly_forced;
-} Round;
+} RedumisRound;
 
 size_t redumis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     const size_t reducing = kernel_bytes(vertices, arcs, weighted, threads);
@@ -29,20 +33,20 @@ size_t redumis_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned thr
            evomis_bytes(vertices, arcs, weighted, threads);
 }
 
-static Status offer(Round *round, const bool *kernel_set) {
+static Status offer(RedumisRound *round, const bool *kernel_set) {
     const Weight weight = kernel_lift(&round->kernel, kernel_set, round->remainder.set);
     return remainder_offer(&round->remainder, round->remainder.set, weight);
 }
 
 static const void *lift_round_set(void *state, const void *kernel_set, Weight *weight) {
-    Round *round = state;
+    RedumisRound *round = state;
     const Weight lifted = kernel_lift(&round->kernel, kernel_set, round->remainder.set);
     remainder_take(&round->remainder, round->remainder.set, lifted);
     *weight = round->task->embedding.offset + round->task->weight;
     return round->task->set;
 }
 
-static Status evolve(Round *round) {
+static Status evolve(RedumisRound *round) {
     Task *task = round->task;
     const Graph *graph = &round->kernel.graph;
     remainder_inherit(&round->remainder);
@@ -57,12 +61,13 @@ static Status evolve(Round *round) {
     inner.embedding.lift = lift_round_set;
     inner.embedding.state = round;
     TRY(evomis_converge(&inner));
+    if (round->remainder.offset == 0) task->bound = MIN(task->bound, inner.bound + round->kernel.offset);
     return offer(round, round->kernel_set);
 }
 
 /* Forces the members of least degree in the kernel. Each stands for a vertex of the first kernel, which is
  * forced only if the best set has it. */
-static Status force(Round *round, Arena *arena) {
+static Status force(RedumisRound *round, Arena *arena) {
     Task *task = round->task;
     const Kernel *kernel = &round->kernel;
     const double wanted = ceil((double)graph_set_weight(&kernel->graph, round->kernel_set) *
@@ -79,7 +84,7 @@ static Status force(Round *round, Arena *arena) {
     return STATUS_OK;
 }
 
-static Status run_round(Round *round, Arena *arena) {
+static Status run_round(RedumisRound *round, Arena *arena) {
     Task *task = round->task;
     TRY(remainder_open(task, round->forced, &round->remainder));
     TRY(kernel_reduce(task->context, &round->remainder.graph, round->remainder.offset ? RULES : 0,
@@ -91,18 +96,19 @@ static Status run_round(Round *round, Arena *arena) {
 }
 
 /* Rounds follow each other until nothing is left to force. */
-static Status descend(Task *task, bool *forced) {
+static Status descend(Task *task, bool *forced, StoppingRule *stopping) {
     memset(forced, 0, task->graph->vertices * sizeof *forced);
-    Round round;
+    RedumisRound round;
     do {
-        round =
-            (Round){.task = task, .parameters = parameters_or_default(task->parameters), .forced = forced};
+        round = (RedumisRound){
+            .task = task, .parameters = parameters_or_default(task->parameters), .forced = forced};
         Arena arena = arena_open(task->context);
         const Status status = run_round(&round, &arena);
         kernel_release(&round.kernel);
         remainder_close(&round.remainder);
         TRY(arena_finish(&arena, status));
-    } while (round.newly_forced > 0 && !task_is_done(task) && effort_check(task->effort));
+        TRY(stopping_rule_update(stopping));
+    } while (round.newly_forced > 0 && stopping_rule_may_go_on(stopping));
     return STATUS_OK;
 }
 
@@ -110,10 +116,10 @@ static Status solve_kernel(Task *task) {
     Arena arena = arena_open(task->context);
     bool *forced = ARENA_ARRAY(&arena, bool, task->graph->vertices);
     TRY(arena.status);
+    StoppingRule stopping = stopping_rule_start(task, PATIENCE_PASSES);
     Status status;
-    do status = descend(task, forced);
-    while (status == STATUS_OK && !task_is_done(task) && effort_is_limited(task->effort) &&
-           effort_check(task->effort));
+    do status = descend(task, forced, &stopping);
+    while (status == STATUS_OK && effort_is_limited(task->effort) && stopping_rule_may_go_on(&stopping));
     return arena_finish(&arena, status);
 }
 

@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/parameters.h"
 #include "papers/orientation.h"
+#include "search/stopping.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,18 +13,15 @@ enum { LEAST_POPULATION = 2, ASSURED_POPULATION = 16 };
 /* What each thread measures between two reports, in arcs; less than the second is not worth a thread. */
 static const ArcCount BATCH_ARCS = 1 << 24, THREADED_ARCS = 1 << 21;
 
-/* An unlimited run ends early after this much work without a gain. */
-static const Work PATIENCE = (Work)1 << 32;
-
 typedef struct {
     Vertex *orders; /* one after another */
     Vertex *widths;
 } Generation;
 
 typedef struct {
-    Gauge gauge;
+    WidthMeter meter;
     Effort effort;
-} Lane;
+} WaoWorker;
 
 typedef struct {
     Task *task;
@@ -36,11 +34,11 @@ typedef struct {
     uint32_t *tally;  /* for each width */
     bool *marks;      /* clear between uses */
 
-    Lane *lanes;
-    unsigned lane_count;
+    WaoWorker *workers;
+    unsigned worker_count;
     uint32_t batch_begin, batch_end;
     Vertex widest; /* of this run */
-    Work last_gain;
+    StoppingRule stopping;
 } Wao;
 
 static size_t individual_bytes(Vertex vertices) {
@@ -48,7 +46,7 @@ static size_t individual_bytes(Vertex vertices) {
 }
 
 static size_t fixed_bytes(Vertex vertices, ArcCount arcs, unsigned threads) {
-    return threads * (gauge_bytes(vertices, arcs) + sizeof(Lane)) +
+    return threads * (width_meter_bytes(vertices, arcs) + sizeof(WaoWorker)) +
            vertices * (sizeof(uint32_t) + sizeof(bool)) + 64 * KIB;
 }
 
@@ -62,37 +60,36 @@ static Vertex *order_of(const Wao *wao, const Generation *generation, uint32_t i
 }
 
 static bool may_go_on(const Wao *wao) {
-    Effort *effort = wao->task->effort;
-    return !task_is_done(wao->task) && effort_check(effort) &&
-           (effort_is_limited(effort) || effort->work - wao->last_gain <= PATIENCE);
+    return stopping_rule_may_go_on(&wao->stopping);
 }
 
-static Status measure_share(void *state, size_t job, unsigned worker) {
-    (void)worker;
+static Status measure_share(void *state, size_t job, unsigned thread) {
+    (void)thread;
     const Wao *wao = state;
-    Lane *lane = &wao->lanes[job];
-    Effort effort = lane->effort;
-    for (size_t i = wao->batch_begin + job; i < wao->batch_end; i += wao->lane_count) {
+    WaoWorker *worker = &wao->workers[job];
+    Effort effort = worker->effort;
+    for (size_t i = wao->batch_begin + job; i < wao->batch_end; i += wao->worker_count) {
         wao->current.widths[i] = 0;
         if (effort.stop == STOP_NONE)
-            TRY(gauge_width(&lane->gauge, order_of(wao, &wao->current, (uint32_t)i), &effort,
-                            &wao->current.widths[i]));
+            TRY(width_meter_measure(&worker->meter, order_of(wao, &wao->current, (uint32_t)i), &effort,
+                                    &wao->current.widths[i]));
     }
-    lane->effort = effort;
+    worker->effort = effort;
     return STATUS_OK;
 }
 
 /* Offers the set of the batch's widest individual, if the run has had none as wide. */
-static Status harvest(Wao *wao) {
+static Status offer_widest(Wao *wao) {
     Task *task = wao->task;
     const Vertex *widths = wao->current.widths;
     uint32_t best = wao->batch_begin;
     for (uint32_t i = best; i < wao->batch_end; i++) best = widths[i] > widths[best] ? i : best;
     if (widths[best] <= wao->widest) return task_report(task);
-    wao->last_gain = task->effort->work;
+    wao->stopping.last_gain = task->effort->work; /* a run that still widens has not stalled */
     wao->widest = widths[best];
     Effort unhurried = effort_start(task->effort->monitor, UNLIMITED_WORK, INFINITY);
-    TRY(gauge_read_set(&wao->lanes[0].gauge, order_of(wao, &wao->current, best), &unhurried, wao->marks));
+    TRY(width_meter_read_set(&wao->workers[0].meter, order_of(wao, &wao->current, best), &unhurried,
+                             wao->marks));
     graph_complete_set(task->graph, wao->marks);
     TRY(task_offer(task, wao->marks, graph_set_weight(task->graph, wao->marks)));
     memset(wao->marks, 0, wao->vertices * sizeof *wao->marks);
@@ -102,16 +99,17 @@ static Status harvest(Wao *wao) {
 static Status measure_batch(Wao *wao) {
     Effort *effort = wao->task->effort;
     const Work left = effort_slice(effort, UNLIMITED_WORK).work_limit;
-    for (unsigned i = 0; i < wao->lane_count; i++)
-        wao->lanes[i].effort = effort_slice(effort, MAX(1, left / wao->lane_count));
-    TRY(parallel_for(wao->task->context, wao->lane_count, measure_share, wao));
+    for (unsigned i = 0; i < wao->worker_count; i++)
+        wao->workers[i].effort = effort_slice(effort, MAX(1, left / wao->worker_count));
+    TRY(parallel_for(wao->task->context, wao->worker_count, measure_share, wao));
     bool is_whole = true;
-    for (unsigned i = 0; i < wao->lane_count; i++) {
-        effort_absorb(effort, &wao->lanes[i].effort);
-        is_whole &= wao->lanes[i].effort.stop == STOP_NONE;
+    for (unsigned i = 0; i < wao->worker_count; i++) {
+        effort_absorb(effort, &wao->workers[i].effort);
+        is_whole &= wao->workers[i].effort.stop == STOP_NONE;
     }
     if (!is_whole) effort_stop(effort, STOP_WORK_LIMIT);
-    return harvest(wao);
+    TRY(offer_widest(wao));
+    return stopping_rule_update(&wao->stopping);
 }
 
 /* Linear in the rank: the fittest is `wao_pressure` times as likely as the least fit. */
@@ -152,7 +150,7 @@ static uint32_t make_offspring(Wao *wao, uint32_t index) {
 
 static Status fill_generation(Wao *wao, uint32_t from, Maker *make) {
     const uint64_t batch =
-        (BATCH_ARCS / (graph_arcs(wao->task->graph) + wao->vertices) + 1) * wao->lane_count;
+        (BATCH_ARCS / (graph_arcs(wao->task->graph) + wao->vertices) + 1) * wao->worker_count;
     for (wao->batch_end = from; wao->batch_end < wao->size && may_go_on(wao);) {
         wao->batch_begin = wao->batch_end;
         while (wao->batch_end < MIN(wao->size, wao->batch_begin + batch))
@@ -225,12 +223,12 @@ static Status run(Wao *wao) {
     wao->ranked = ARENA_ARRAY(&wao->arena, uint32_t, wao->size);
     wao->tally = ARENA_ARRAY(&wao->arena, uint32_t, (size_t)wao->vertices + 1);
     wao->marks = ARENA_ARRAY(&wao->arena, bool, wao->vertices);
-    const unsigned lanes =
+    const unsigned workers =
         (unsigned)MIN(task->context->threads, wao->size * graph_arcs(task->graph) / THREADED_ARCS + 1);
-    wao->lanes = ARENA_ARRAY(&wao->arena, Lane, lanes);
+    wao->workers = ARENA_ARRAY(&wao->arena, WaoWorker, workers);
     TRY(wao->arena.status);
-    while (wao->lane_count < lanes)
-        TRY(gauge_open(task->context, task->graph, &wao->lanes[wao->lane_count++].gauge));
+    while (wao->worker_count < workers)
+        TRY(width_meter_open(task->context, task->graph, &wao->workers[wao->worker_count++].meter));
     do TRY(run_once(wao));
     while (effort_is_limited(task->effort) && may_go_on(wao));
     return STATUS_OK;
@@ -241,9 +239,9 @@ Status wao_solve(Task *task) {
                .parameters = parameters_or_default(task->parameters),
                .arena = arena_open(task->context),
                .vertices = task->graph->vertices,
-               .last_gain = task->effort->work};
+               .stopping = stopping_rule_start(task, INFINITY)};
     const Status status = graph_arcs(task->graph) && may_go_on(&wao) ? run(&wao) : STATUS_OK;
-    for (unsigned i = 0; i < wao.lane_count; i++) gauge_close(&wao.lanes[i].gauge);
+    for (unsigned i = 0; i < wao.worker_count; i++) width_meter_close(&wao.workers[i].meter);
     task->weight += graph_complete_set(task->graph, task->set);
     TRY(arena_finish(&wao.arena, status));
     return task_report(task);

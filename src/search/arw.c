@@ -5,13 +5,13 @@
 #include <string.h>
 
 enum {
-    TOURNAMENT = 4,   /* outsiders drawn, of which the longest absent is forced in */
-    MAX_FORCED = 8,   /* in one perturbation */
-    STRONG_ODDS = 64, /* one perturbation in so many forces more than one vertex */
-    MAX_MISSES = 16   /* members drawn in a row before one's neighbour will do */
+    TOURNAMENT = 4,          /* outsiders drawn, of which the longest absent is forced in */
+    MAX_FORCED = 8,          /* in one perturbation */
+    STRONG_ODDS = 64,        /* one perturbation in so many forces more than one vertex */
+    MAX_MISSES = 16,         /* members drawn in a row before one's neighbour will do */
+    DRAW_WORK = 2,           /* a cache miss */
+    WORK_PER_OFFER = 1 << 23 /* some hundredths of a second */
 };
-
-static const Work DRAW_WORK = 2;
 
 struct Arw {
     Arena arena;
@@ -225,4 +225,12 @@ bool arw_iterate(Arw *arw, uint64_t iterations, Effort *effort) {
         arw->solution.work = 0;
     }
     return may_go_on;
+}
+
+uint64_t arw_advance(Arw *arw, uint64_t iterations, Work work, Effort *effort) {
+    const uint64_t first = arw->iteration, vertices = arw->solution.graph->vertices;
+    Effort slice = effort_slice(effort, MIN(work, WORK_PER_OFFER));
+    arw_iterate(arw, MIN(iterations, vertices + 1), &slice);
+    effort_absorb(effort, &slice);
+    return arw->iteration - first;
 }

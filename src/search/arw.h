@@ -36,6 +36,10 @@ bool arw_descend(Arw *arw, Effort *effort);
 /* Descends, then repeats: perturb, descend, keep or undo. False if the effort stopped first. */
 bool arw_iterate(Arw *arw, uint64_t iterations, Effort *effort);
 
+/* The same for up to `iterations` and `work`, but only for as long as may pass between two offers. Returns
+ * the iterations that were made. */
+uint64_t arw_advance(Arw *arw, uint64_t iterations, Work work, Effort *effort);
+
 /* The best set since the last load or force, and its weight. It is maximal, and valid until the next call. */
 const bool *arw_set(const Arw *arw);
 Weight arw_weight(const Arw *arw);

@@ -6,6 +6,7 @@
 #include "search/cut.h"
 #include "search/greedy.h"
 #include "search/online_rules.h"
+#include "search/stopping.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,15 +21,11 @@ static const ArwVariant PLAIN = {0, cut_highest, false};
 static const ArwVariant ONLINE = {1, cut_highest, true};
 static const ArwVariant KERMIS = {1, cut_relative, false};
 
-/* An unlimited search has stalled when it has gone without gain for as long as it took to get there, and for
- * this many iterations per vertex. */
-static const uint64_t PATIENCE_PER_VERTEX = 32;
-
-static const uint64_t MAX_ITERATIONS_PER_REPORT = 1 << 15;
-static const Work RECONSIDERING_PASSES = 4;
-
-/* In a limited run, the search with the cut gets this many times the work of the one that follows without. */
-static const Work CUT_SHARE = 9;
+static const struct {
+    double patience;    /* in passes; about 32 iterations for each vertex of a sparse graph */
+    Work cut_share;     /* a limited run keeps the cut for so many times the work that follows without */
+    Work reconsidering; /* in passes; enough for one descent from a good set */
+} ARW = {.patience = 1024, .cut_share = 9, .reconsidering = 4};
 
 size_t online_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     return arw_bytes(vertices, arcs, weighted, threads) + online_rules_bytes(vertices);
@@ -53,19 +50,15 @@ static Status choose_cut(Task *task, const ArwVariant *variant, Arena *arena, bo
 }
 
 static Status iterate_until_done(Task *task, Arw *arw, bool has_cut) {
-    const Work start = task->effort->work;
-    const uint64_t vertices = task->graph->vertices;
-    const uint64_t step = MIN(vertices + 1, MAX_ITERATIONS_PER_REPORT);
-    bool may_go_on = arw_descend(arw, task->effort);
-    for (uint64_t done = 0, gained_at = 0;; done += step) {
-        if (arw_weight(arw) > task->weight) gained_at = done;
+    StoppingRule rule = stopping_rule_start(task, ARW.patience);
+    arw_descend(arw, task->effort);
+    for (;;) {
         TRY(task_offer(task, arw_set(arw), arw_weight(arw)));
-        const bool has_stalled = done - gained_at > MAX(gained_at, PATIENCE_PER_VERTEX * vertices);
-        if (!may_go_on || task_is_done(task) || !graph_arcs(task->graph)) return STATUS_OK;
-        if (has_stalled && !effort_is_limited(task->effort)) return STATUS_OK;
-        if (has_cut && effort_remaining(task->effort) < (task->effort->work - start) / CUT_SHARE)
+        TRY(stopping_rule_update(&rule));
+        if (!stopping_rule_may_go_on(&rule) || !graph_arcs(task->graph)) return STATUS_OK;
+        if (has_cut && effort_remaining(task->effort) < (task->effort->work - rule.start) / ARW.cut_share)
             return STATUS_OK;
-        may_go_on = arw_iterate(arw, step, task->effort);
+        arw_advance(arw, UINT64_MAX, UNLIMITED_WORK, task->effort);
     }
 }
 
@@ -73,7 +66,7 @@ static Status iterate_until_done(Task *task, Arw *arw, bool has_cut) {
  */
 static Status reconsider(Task *task, Arw *arw) {
     const Graph *graph = task->graph;
-    Effort last = effort_start(task->effort->monitor, RECONSIDERING_PASSES * graph_arcs(graph), INFINITY);
+    Effort last = effort_start(task->effort->monitor, ARW.reconsidering * graph_arcs(graph), INFINITY);
     arw_load(arw, task->set);
     arw_descend(arw, &last);
     task->effort->work += last.work;

@@ -10,7 +10,7 @@ typedef struct {
     Graph graph;
     Effort effort;
     Task task;
-    Breeder breeder;
+    Combiner combiner;
     Population population;
     const Bits *parents[PARENTS];
     Block labels[MOST];
@@ -23,7 +23,7 @@ static void family_open(Context *context, Random *random, unsigned blocks, bool 
                        .effort = effort_of(context, UNLIMITED_WORK)};
     Graph *graph = &family->graph;
     family->task = task_start(context, graph, &family->effort, random_next(random), family->child);
-    family->breeder = breeder_open(&graph->arena, &family->task);
+    family->combiner = combiner_open(&graph->arena, &family->task);
     family->population = population_open(&graph->arena, graph->vertices, PARENTS);
     REQUIRE_OK(graph->arena.status);
     for (uint32_t i = 0; i < PARENTS; i++) {
@@ -63,7 +63,7 @@ TEST(crossover, at_a_separator_keeps_every_block_and_is_maximal) {
     for (unsigned round = 0; round < 2000; round++) {
         Family family;
         family_open(context, &random, 2 + round % (PARENTS - 1), true, &family);
-        REQUIRE_OK(cross_at_separator(&family.breeder, family.labels, family.parents, family.child));
+        REQUIRE_OK(cross_at_separator(&family.combiner, family.labels, family.parents, family.child));
         REQUIRE(is_maximal_independent(&family.graph, family.child));
         REQUIRE(is_subset(&family.graph, family.inherited, family.child));
         graph_release(&family.graph);
@@ -75,7 +75,7 @@ TEST(crossover, at_a_bisection_repairs_optimally) {
     for (unsigned round = 0; round < 2000; round++) {
         Family family;
         family_open(context, &random, 2, false, &family);
-        REQUIRE_OK(cross_at_bisection(&family.breeder, family.labels, family.parents, family.child));
+        REQUIRE_OK(cross_at_bisection(&family.combiner, family.labels, family.parents, family.child));
         REQUIRE(is_independent(&family.graph, family.child) &&
                 is_subset(&family.graph, family.child, family.inherited));
         REQUIRE_EQUAL(graph_set_weight(&family.graph, family.child),
@@ -89,7 +89,7 @@ TEST(crossover, at_a_cut_drops_only_vertices_in_conflict) {
     for (unsigned round = 0; round < 2000; round++) {
         Family family;
         family_open(context, &random, PARENTS, false, &family);
-        REQUIRE_OK(cross_at_cut(&family.breeder, family.labels, family.parents, family.child));
+        REQUIRE_OK(cross_at_cut(&family.combiner, family.labels, family.parents, family.child));
         REQUIRE(is_independent(&family.graph, family.child) &&
                 is_subset(&family.graph, family.child, family.inherited));
         for (Vertex v = 0; v < family.graph.vertices; v++) {
@@ -109,7 +109,7 @@ TEST(crossover, by_merging_is_optimal_in_the_union) {
         bool either[MOST] = {0};
         for (Vertex v = 0; v < family.graph.vertices; v++) either[v] = family.child[v] || family.inherited[v];
         Weight gain;
-        REQUIRE_OK(cross_by_merging(&family.breeder, family.child, family.inherited, &gain));
+        REQUIRE_OK(cross_by_merging(&family.combiner, family.child, family.inherited, &gain));
         REQUIRE(is_independent(&family.graph, family.child));
         REQUIRE_EQUAL(graph_set_weight(&family.graph, family.child),
                       optimum_within(context, &family.graph, either));
@@ -129,7 +129,7 @@ TEST(crossover, each_block_comes_from_the_parent_that_is_best_in_it) {
         Family family;
         family_open(context, &random, PARENTS, round % 2, &family);
         const Bits *donors[MOST_BLOCKS];
-        choose_donors(&family.breeder, family.labels, family.parents, PARENTS, donors);
+        choose_donors(&family.combiner, family.labels, family.parents, PARENTS, donors);
         for (Block block = 0; block < (Block)PARENTS; block++)
             for (size_t i = 0; i < PARENTS; i++)
                 REQUIRE(score(&family, donors[block], block) >= score(&family, family.parents[i], block));

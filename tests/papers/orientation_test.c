@@ -47,17 +47,17 @@ TEST(orientation, the_width_is_the_least_path_partition_and_yields_an_independen
     Random random = random_seeded(1);
     for (unsigned round = 0; round < 1000; round++) {
         Graph graph = sample_graph(context, &random, MOST, false);
-        Gauge gauge;
-        REQUIRE_OK(gauge_open(context, &graph, &gauge));
+        WidthMeter meter;
+        REQUIRE_OK(width_meter_open(context, &graph, &meter));
         Vertex order[MOST], width;
         random_order(&random, graph.vertices, order);
         Effort effort = effort_of(context, UNLIMITED_WORK);
-        REQUIRE_OK(gauge_width(&gauge, order, &effort, &width));
+        REQUIRE_OK(width_meter_measure(&meter, order, &effort, &width));
         REQUIRE_EQUAL(width, brute_force_width(&graph, order));
         bool set[MOST];
-        REQUIRE_OK(gauge_read_set(&gauge, order, &effort, set));
+        REQUIRE_OK(width_meter_read_set(&meter, order, &effort, set));
         REQUIRE(is_independent(&graph, set) && graph_set_weight(&graph, set) >= width);
-        gauge_close(&gauge);
+        width_meter_close(&meter);
         graph_release(&graph);
     }
 }
@@ -68,17 +68,17 @@ TEST(orientation, the_bit_matrix_and_the_general_matching_agree) {
     for (Vertex vertices = 30; vertices <= VERTICES; vertices++) {
         Graph graph =
             random_graph(context, &random, vertices, (size_t)vertices * (3 + vertices % 20), vertices);
-        Gauge gauge;
-        REQUIRE_OK(gauge_open(context, &graph, &gauge));
-        REQUIRE(gauge.chains.rows != NULL);
+        WidthMeter meter;
+        REQUIRE_OK(width_meter_open(context, &graph, &meter));
+        REQUIRE(meter.chains.rows != NULL);
         Vertex order[VERTICES], by_matrix, by_lists;
         random_order(&random, vertices, order);
         Effort effort = effort_of(context, UNLIMITED_WORK);
-        REQUIRE_OK(gauge_width(&gauge, order, &effort, &by_matrix));
-        gauge.chains.rows = NULL;
-        REQUIRE_OK(gauge_width(&gauge, order, &effort, &by_lists));
+        REQUIRE_OK(width_meter_measure(&meter, order, &effort, &by_matrix));
+        meter.chains.rows = NULL;
+        REQUIRE_OK(width_meter_measure(&meter, order, &effort, &by_lists));
         REQUIRE_EQUAL(by_matrix, by_lists);
-        gauge_close(&gauge);
+        width_meter_close(&meter);
         graph_release(&graph);
     }
 }

@@ -14,14 +14,14 @@ typedef struct {
     Solver *solve;
     SolverBytes *bytes;
     bool weighted;
-} Subject;
+} PaperSolver;
 
-static const Subject SUBJECTS[] = {
+static const PaperSolver SUBJECTS[] = {
     {pls_solve, pls_bytes, true},        {dense_solve, dense_bytes, true},
     {wao_solve, wao_bytes, false},       {ares_solve, ares_bytes, false},
     {evomis_solve, evomis_bytes, false}, {redumis_solve, redumis_bytes, false}};
 
-static const Subject *const SUBJECTS_END = SUBJECTS + COUNT_OF(SUBJECTS);
+static const PaperSolver *const SUBJECTS_END = SUBJECTS + COUNT_OF(SUBJECTS);
 
 enum { SMALL = 22, MEDIUM = 700 };
 
@@ -29,11 +29,11 @@ typedef struct {
     const Graph *graph;
     Weight weight;
     unsigned sets;
-} Witness;
+} OfferWitness;
 
 static Status witness_report(void *state, const Incumbent *incumbent, const void *set) {
     const Weight weight = incumbent->weight, bound = incumbent->bound;
-    Witness *witness = state;
+    OfferWitness *witness = state;
     REQUIRE(witness->weight <= weight && weight <= bound);
     REQUIRE(set != NULL && is_independent(witness->graph, set));
     REQUIRE_EQUAL(graph_set_weight(witness->graph, set), weight);
@@ -57,12 +57,12 @@ static Parameters hurried(void) {
     return parameters;
 }
 
-static Weight run(Context *context, const Subject *subject, const Graph *graph, Weight target, Work work,
+static Weight run(Context *context, const PaperSolver *subject, const Graph *graph, Weight target, Work work,
                   bool *set) {
     const Parameters parameters = hurried();
     Effort effort = effort_of(context, work);
     Task task = task_start(context, graph, &effort, 7, set);
-    Witness witness = {graph, task.weight, 0};
+    OfferWitness witness = {graph, task.weight, 0};
     task.parameters = &parameters;
     task.target = target;
     Incumbent incumbent = incumbent_start(context->monitor, task.bound);
@@ -80,7 +80,7 @@ static Weight run(Context *context, const Subject *subject, const Graph *graph, 
 
 TEST(papers, all_reach_the_optimum_of_small_graphs) {
     Random random = random_seeded(1);
-    for (const Subject *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
+    for (const PaperSolver *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
         for (unsigned round = 0; round < 60; round++) {
             Graph graph = sample_graph(context, &random, SMALL, subject->weighted && round % 2);
             bool set[SMALL] = {0};
@@ -92,7 +92,7 @@ TEST(papers, all_reach_the_optimum_of_small_graphs) {
 }
 
 TEST(papers, all_end_by_themselves_on_every_graph_of_up_to_three_vertices) {
-    for (const Subject *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
+    for (const PaperSolver *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
         for (Vertex vertices = 0; vertices <= 3; vertices++)
             for (uint64_t mask = 0; mask < 1U << vertices * (vertices - 1) / 2; mask++) {
                 Graph graph = graph_of_mask(context, vertices, mask);
@@ -105,14 +105,14 @@ TEST(papers, all_end_by_themselves_on_every_graph_of_up_to_three_vertices) {
 TEST(papers, all_leave_a_maximal_set_wherever_they_stop) {
     Random random = random_seeded(2);
     Graph graph = random_graph(context, &random, MEDIUM, 5 * MEDIUM, 60);
-    for (const Subject *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
+    for (const PaperSolver *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
         for (Work work = 0; work < 1 << 22; work = 3 * work + 1) {
             bool set[MEDIUM] = {0};
             if (work % 2) sample_set(&graph, &random, set);
             run(context, subject, &graph, NO_TARGET, work, set);
         }
     context->monitor->cancelled = true;
-    for (const Subject *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
+    for (const PaperSolver *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
         run(context, subject, &graph, NO_TARGET, UNLIMITED_WORK, (bool[MEDIUM]){0});
     graph_release(&graph);
 }
@@ -121,7 +121,7 @@ TEST(papers, all_gain_and_repeat_themselves_in_their_least_memory) {
     Random random = random_seeded(3);
     const size_t limit = context->memory_limit;
     Graph graph = random_graph(context, &random, MEDIUM, 5 * MEDIUM, 60);
-    for (const Subject *subject = SUBJECTS; subject < SUBJECTS_END; subject++) {
+    for (const PaperSolver *subject = SUBJECTS; subject < SUBJECTS_END; subject++) {
         context->memory_limit =
             context->memory_used + subject->bytes(MEDIUM, graph_arcs(&graph), false, context->threads);
         bool sets[3][MEDIUM] = {0};
@@ -140,7 +140,7 @@ TEST(papers, all_fail_cleanly_in_too_little_memory) {
     const size_t limit = context->memory_limit;
     Graph graph = random_graph(context, &random, MEDIUM, 5 * MEDIUM, 60);
     const size_t held = context->memory_used;
-    for (const Subject *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
+    for (const PaperSolver *subject = SUBJECTS; subject < SUBJECTS_END; subject++)
         for (size_t budget = 0; budget < 300 * KIB; budget += budget / 4 + 200) {
             context->memory_limit = held + budget;
             bool set[MEDIUM] = {0};

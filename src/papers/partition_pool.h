@@ -17,21 +17,21 @@ typedef struct {
     Block *labels; /* one partition after another */
     uint64_t made;
     uint32_t due; /* how many are yet to be made, or made again */
-} Shelf;
+} PartitionList;
 
 typedef struct {
     Task *task;
     const Parameters *parameters;
-    uint32_t capacity; /* of each shelf */
-    Shelf shelves[CUT_KINDS];
+    uint32_t capacity; /* of each list */
+    PartitionList lists[CUT_KINDS];
     Work start, spent;
-} Pool;
+} PartitionPool;
 
 /* Takes CUT_KINDS * capacity bytes for each vertex. Leaves a failure in the arena's status. */
-Pool pool_open(Arena *arena, Task *task, uint32_t capacity);
+PartitionPool partition_pool_open(Arena *arena, Task *task, uint32_t capacity);
 
 /* If the task's effort stops, the labels mean nothing. */
-Status pool_draw(Pool *pool, CutKind kind, const Block **labels);
+Status partition_pool_draw(PartitionPool *pool, CutKind kind, const Block **labels);
 
 /* Has every partition replaced, as later draws can afford it. */
-void pool_renew(Pool *pool);
+void partition_pool_renew(PartitionPool *pool);
