@@ -1,40 +1,62 @@
-/* Tells the text formats apart by their first lines. File names play no part, because suffixes lie. */
+/* Tells the text formats apart by their first lines. Extensions lie, so they only break ties. */
+#include "formats/foreign.h"
 #include "formats/formats.h"
 
 #include <inttypes.h>
-#include <strings.h>
 
 /* Keeps an endless pipe of comments from filling the disk. */
 static const uint64_t LONGEST_PREAMBLE = 64 * MIB;
 
-/* Formats that would otherwise pass for edge lists of odd names. A '$' is the end of the line, and a ' ' is
- * any number of blanks. */
-static const struct {
-    const char *start, *name;
-} FOREIGN[] = {
-    {"<?xml", "XML"},        {"<graphml", "GraphML"}, {"<gexf", "GEXF"},
-    {"<!doctype", "HTML"},   {"<html", "HTML"},       {"{ \"", "JSON"},
-    {"{ $", "JSON"},         {"[ [", "JSON"},         {"[ {", "JSON"},
-    {"[ $", "JSON"},         {"graph [", "GML"},      {"creator \"", "GML"},
-    {"*vertices", "Pajek"},  {"*network", "Pajek"},   {"version https://git-lfs", "a Git LFS pointer"},
-    {">>graph6<<", "graph6"}};
-
-static bool starts_like(const char *at, const char *pattern) {
-    for (; *pattern; pattern++) {
-        if (*pattern == ' ')
-            at = skip_blanks(at);
-        else if (*pattern == '$' ? *at != '\n' : strncasecmp(at++, pattern, 1) != 0)
-            return false;
-    }
-    return true;
+static Status refuse_foreign(const Text *text, uint64_t line, const ForeignFormat *foreign) {
+    return TEXT_FAIL_AT(text, line,
+                        "this looks like %s, which is not read; %s (--from edges reads it as a table)",
+                        foreign->name, foreign->advice);
 }
 
-static const char *foreign_format(const char *at) {
-    for (size_t i = 0; i < COUNT_OF(FOREIGN); i++)
-        if (starts_like(at, FOREIGN[i].start)) return FOREIGN[i].name;
-    const Span first = scan_word(&at);
-    const bool has_keyword = span_is(first, "graph") || span_is(first, "digraph") || span_is(first, "strict");
-    return has_keyword && at[strcspn(at, "{\n")] == '{' ? "DOT" : NULL;
+/* The name of the first element, past any declarations and comments. */
+static const char *xml_root(const char *at) {
+    while ((at = strchr(at, '<')) && (at[1] == '?' || at[1] == '!')) {
+        const char *end = strncmp(at, "<!--", 4) == 0 ? strstr(at, "-->") : at + 1;
+        at = end ? end : "";
+    }
+    return at ? at : "";
+}
+
+static bool is_graphml(const char *at) {
+    const char *root = *at == '<' ? xml_root(at) : "";
+    const size_t prefix = strcspn(root, ": \t\n>");
+    return starts_like(root, "<graphml") || (root[prefix] == ':' && starts_like(root + prefix, ":graphml"));
+}
+
+static Format format_of_keyword(const char *at) {
+    if (is_graphml(at)) return FORMAT_GRAPHML;
+    if (starts_like(at, "graph [") || starts_like(at, "creator \"")) return FORMAT_GML;
+    if (is_pajek_heading(at)) return FORMAT_PAJEK;
+    if (is_ligra_heading(at)) return FORMAT_LIGRA;
+    return has_graph6_header(at) ? FORMAT_GRAPH6 : FORMAT_UNKNOWN;
+}
+
+/* Looks in the first block for the formats whose lines may be too long to be read as lines. */
+static Status detect_by_keyword(Text *text, Span start, Format *format) {
+    const char *end = start.at + start.size;
+    uint64_t line = 1;
+    unsigned titles = 0;
+    for (const char *at = start.at; at < end && titles <= MAX_TITLE_LINES;
+         at = strchr(at, '\n') + 1, line++) {
+        at = skip_blanks(at);
+        const char *comment_end = starts_like(at, "/*") ? strstr(at, "*/") : NULL;
+        for (; comment_end && at < comment_end + 2; at++) line += *at == '\n';
+        at = skip_blanks(at);
+        if (*at == '\n' || is_comment_mark(*at) || starts_like(at, "//")) continue;
+        if (!is_title(at)) break;
+        *format = format_of_keyword(at);
+        if (*format != FORMAT_UNKNOWN) return STATUS_OK;
+        const ForeignFormat *foreign = starts_like(at, "<?xml") ? foreign_text_format(xml_root(at)) : NULL;
+        if (!foreign) foreign = foreign_text_format(at);
+        if (foreign && (!titles || foreign->may_follow_title)) return refuse_foreign(text, line, foreign);
+        titles++;
+    }
+    return STATUS_OK;
 }
 
 /* How many words the line has if they are all numbers, else 0. A comment may follow them. */
@@ -63,8 +85,6 @@ static bool is_dimacs_comment(const char *at) {
 typedef struct {
     unsigned titles, dimacs_edges;
     bool has_banner, has_remarks;
-    const char *foreign; /* what the first line suggests */
-    uint64_t foreign_line;
 } Preamble;
 
 /* Reads up to a line that settles the format or starts with a number. `numbers` points to it if it holds
@@ -83,10 +103,7 @@ static Status read_preamble(Text *text, Preamble *preamble, const char **numbers
         if (count_numbers(at)) *numbers = at;
         if (*format == FORMAT_UNKNOWN && !preamble->titles && is_other_problem(at)) *format = FORMAT_DIMACS;
         if (*format != FORMAT_UNKNOWN || !is_title(at)) break;
-        if (!preamble->titles++) {
-            preamble->foreign = foreign_format(at);
-            preamble->foreign_line = text->line;
-        }
+        preamble->titles++;
         preamble->dimacs_edges += is_dimacs_edge(at);
     }
     return text->status;
@@ -126,26 +143,12 @@ static Status choose_metis_or_edges(Reading *reading, const Preamble *preamble, 
     return text->status;
 }
 
-/* A lone number above words is a title, such as a year. */
-static bool lists_follow(Text *text) {
-    const char *at;
-    while ((at = text_line(text)) && is_comment_mark(*skip_gaps(at))) continue;
-    return !at || *skip_gaps(at) == '\n' || count_numbers(skip_gaps(at));
-}
-
-Status detect_text_format(Reading *reading, Format *format) {
+static Status detect_by_lines(Reading *reading, LadSurvey lad, Format *format) {
     Text *text = &reading->text;
     Preamble preamble = {0};
     const char *numbers = NULL;
-    *format = FORMAT_UNKNOWN;
     TRY(read_preamble(text, &preamble, &numbers, format));
     if (*format != FORMAT_UNKNOWN) return STATUS_OK;
-    if (preamble.foreign)
-        return TEXT_FAIL_AT(
-            text, preamble.foreign_line,
-            "this looks like %s, which is not read; save the graph as an edge list, or if it is "
-            "one, pass --from edges",
-            preamble.foreign);
     const size_t count = numbers ? count_numbers(numbers) : 0;
     *format = FORMAT_EDGES;
     if (preamble.has_banner) {
@@ -154,10 +157,23 @@ Status detect_text_format(Reading *reading, Format *format) {
     } else if (preamble.titles > 1 && preamble.dimacs_edges == preamble.titles) {
         *format = FORMAT_DIMACS;
     } else if (count == 1) {
-        text->longest_line = LONGEST_PREAMBLE;
-        if (lists_follow(text)) *format = FORMAT_GRAPH_TXT;
+        return choose_under_lone_count(text, numbers, lad, format);
     } else if (count) {
         return choose_metis_or_edges(reading, &preamble, numbers, format);
     }
     return text->status;
+}
+
+Status detect_text_format(Reading *reading, Format *format) {
+    Text *text = &reading->text;
+    const Span start = text_first_block(text);
+    TRY(text->status);
+    *format = graph6_format(text, start);
+    if (*format == FORMAT_UNKNOWN) TRY(detect_by_keyword(text, start, format));
+    if (*format == FORMAT_UNKNOWN && is_sif(text, start)) *format = FORMAT_SIF;
+    /* No header is as long as a block. */
+    if (*format == FORMAT_UNKNOWN && !memchr(start.at, '\n', start.size) && !is_comment_mark(*start.at))
+        *format = FORMAT_EDGES;
+    return *format == FORMAT_UNKNOWN ? detect_by_lines(reading, survey_lad(start, text->is_over), format)
+                                     : STATUS_OK;
 }

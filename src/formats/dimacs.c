@@ -1,5 +1,6 @@
 /* The DIMACS family: comments "c", a problem line "p KIND vertices edges", then edges as "e u v" (cliques and
  * colouring), "a u v length" (the 9th challenge) or bare "u v" (PACE), and vertex weights as "n v weight".
+ * Geometric graphs have "d dimensions metric", and each vertex's coordinates on a "v" line.
  * The binary form has such a text without edges, then the lower triangle of the adjacency matrix. */
 #include "formats/formats.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     Declared declared;
     Format format;
     uint64_t edge_lines;
+    bool has_coordinates, has_v_weights;
 } Problem;
 
 Format problem_line_format(const char *at) {
@@ -78,10 +80,21 @@ static Status read_weight_line(Reading *reading, const Problem *problem, const c
     return weights_add(&reading->weights, v, weight, text->line);
 }
 
-static Status read_other_line(Reading *reading, const Problem *problem, const char *at) {
+/* Some files put weights on "v" lines. Without a "d" line, the first of them shows which kind these are. */
+static bool is_coordinate_line(Problem *problem, const char *at) {
+    if (problem->has_coordinates || problem->has_v_weights) return !problem->has_v_weights;
+    uint64_t id;
+    problem->has_v_weights = scan_number(&at, &id) && scan_word(&at).size && !is_number(scan_word(&at));
+    problem->has_coordinates = !problem->has_v_weights;
+    return problem->has_coordinates;
+}
+
+static Status read_other_line(Reading *reading, Problem *problem, const char *at) {
     const char tag = tag_of(at);
-    /* "d" and "x" record how a generator was run. */
+    problem->has_coordinates |= tag == 'd';
+    /* "x" records how a generator was run. */
     if (is_remark(at) || tag == 'd' || tag == 'x') return STATUS_OK;
+    if (tag == 'v' && is_coordinate_line(problem, skip_gaps(at + 1))) return STATUS_OK;
     if (tag == 'n' || tag == 'v') return read_weight_line(reading, problem, skip_gaps(at + 1));
     if (tag == 'p') return TEXT_FAIL(&reading->text, "a second problem line");
     return text_expected(&reading->text, at, "the start of an edge, a weight or a comment");
@@ -110,7 +123,8 @@ static Status read_body(Reading *reading, Problem *problem) {
     return text->status;
 }
 
-/* The header may count the lines, or the edges that remain once repeats and reverses are merged. */
+/* The header may count the lines, or the edges that remain once repeats and reverses are merged. In
+ * DIMACS it may count each edge at both ends; lines that repeat edges then show a file cut in half. */
 static Status finish(Reading *reading, const Problem *problem) {
     const uint64_t claim = problem->declared.edges;
     TRY(reading_finish_graph(reading, (Vertex)problem->declared.vertices, 1));
@@ -118,6 +132,13 @@ static Status finish(Reading *reading, const Problem *problem) {
     const bool counts_arcs = problem->format == FORMAT_DIMACS9;
     if (claim == problem->edge_lines) return STATUS_OK;
     if (!counts_arcs && (claim == edges || claim == edges + reading_loops(reading))) return STATUS_OK;
+    if (problem->format == FORMAT_DIMACS && claim == 2 * edges && problem->edge_lines == edges) {
+        monitor_notice(reading->context->monitor,
+                       "%s: line %" PRIu64 ": the header is taken to count each of the %" PRIu64
+                       " edges twice",
+                       text_name(&reading->text), problem->declared.line, edges);
+        return STATUS_OK;
+    }
     return count_mismatch(&reading->text, problem->declared.line, counts_arcs ? "arcs" : "edges", claim,
                           problem->edge_lines);
 }

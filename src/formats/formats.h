@@ -16,6 +16,16 @@ typedef enum {
     FORMAT_EDGES,
     FORMAT_PAIRS32,
     FORMAT_PAIRS64,
+    FORMAT_GRAPHML,
+    FORMAT_GML,
+    FORMAT_PAJEK,
+    FORMAT_GRAPH6,
+    FORMAT_SPARSE6,
+    FORMAT_SIF,
+    FORMAT_LAD,
+    FORMAT_LIGRA,
+    FORMAT_NPY,
+    FORMAT_NPZ,
     FORMAT_UNKNOWN
 } Format;
 
@@ -54,6 +64,15 @@ Status read_dimacs_binary(Reading *reading);
 Status read_matrix_market(Reading *reading);
 Status read_pairs32(Reading *reading);
 Status read_pairs64(Reading *reading);
+Status read_graphml(Reading *reading);
+Status read_gml(Reading *reading);
+Status read_pajek(Reading *reading);
+Status read_graph6(Reading *reading); /* also digraph6 and sparse6 */
+Status read_sif(Reading *reading);
+Status read_lad(Reading *reading);
+Status read_ligra(Reading *reading);
+Status read_npy(Reading *reading);
+Status read_npz(Reading *reading);
 
 /* Decides among the text formats. Leaves the text anywhere. */
 Status detect_text_format(Reading *reading, Format *format);
@@ -62,6 +81,26 @@ bool is_dimacs_binary(const Stream *stream);
 
 /* The format that a DIMACS or PACE problem line stands for; FORMAT_UNKNOWN for any other line. */
 Format problem_line_format(const char *at);
+
+bool is_pajek_heading(const char *at);
+bool is_ligra_heading(const char *at);
+bool has_graph6_header(const char *at);
+
+/* These judge by `start`, the text's first block. The first gives FORMAT_UNKNOWN if it is of neither kind. */
+Format graph6_format(Text *text, Span start);
+bool is_sif(const Text *text, Span start);
+
+/* How the lines below a count fit the layout of LAD that they fit best. */
+typedef struct {
+    unsigned layout; /* 0 is the one without labels */
+    uint64_t misfits;
+    uint64_t proofs; /* lines that fit and do not ascend, as those of a .graph-txt do */
+} LadSurvey;
+
+LadSurvey survey_lad(Span start, bool is_whole);
+
+/* Reads on from the current line, which holds one number, at `at`. */
+Status choose_under_lone_count(Text *text, const char *at, LadSurvey lad, Format *format);
 
 bool is_matrix_banner(const char *at);
 

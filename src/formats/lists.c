@@ -9,12 +9,6 @@ void allow_long_lists(Text *text, const ListLayout *layout) {
     text->longest_line = MAX_LINE + BYTES_PER_NEIGHBOUR * MIN(layout->declared.vertices, MAX_VERTICES);
 }
 
-static inline bool has_word(Text *text, const char **at) {
-    while (**at == '\n')
-        if (!text_line_goes_on(text, at)) return false;
-    return true;
-}
-
 /* Skips a number that the graph has no use for. */
 static inline Status skip_number(Text *text, const char **at, const char *meaning) {
     uint64_t value;

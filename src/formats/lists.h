@@ -14,5 +14,12 @@ typedef struct {
 /* Lets the text's lines be as long as a list of the layout can reasonably be. */
 void allow_long_lists(Text *text, const ListLayout *layout);
 
+/* Whether the line has another word, at *at, which moves on to the next piece of a long line if it must. */
+static inline bool has_word(Text *text, const char **at) {
+    while (**at == '\n')
+        if (!text_line_goes_on(text, at)) return false;
+    return true;
+}
+
 /* Reads a line for each vertex, finishes the graph, and counts the neighbours as written. */
 Status read_lists(Reading *reading, const ListLayout *layout, bool tries_lists, uint64_t *entries);

@@ -1,10 +1,9 @@
 /* Matrix Market: a banner, "rows columns entries", then "row column [value]" for each entry. Every entry is
- * an edge, whatever its value, so the banner's field and symmetry do not matter. */
+ * an edge, whatever its value. */
 #include "formats/formats.h"
-#include "ids/labels.h"
+#include "formats/matrix_sides.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 enum { SURVEY_ENTRIES = 4096 };
 
@@ -39,60 +38,84 @@ Status check_matrix_banner(const Text *text, const char *at) {
     return STATUS_OK;
 }
 
-typedef struct {
-    uint64_t rows, columns, entries, line;
-    Vertex first_column; /* the vertex of column 1 */
-} Shape;
+/* Whether the banner says that only one triangle is stored. */
+static bool stores_one_triangle(Span start) {
+    for (const char *at = start.at; at < start.at + start.size && is_title(skip_gaps(at));
+         at = strchr(at, '\n') + 1) {
+        if (!is_matrix_banner(at)) continue;
+        for (Span word; (word = scan_word(&at)).size;)
+            if (span_is(word, "symmetric") || span_is(word, "skew-symmetric") || span_is(word, "hermitian"))
+                return true;
+    }
+    return false;
+}
 
-static Status read_shape(Reading *reading, Shape *shape) {
+typedef struct {
+    MatrixSides sides;
+    uint64_t entries, line;
+    uint64_t zeros, first_zero_line; /* off the diagonal */
+} MatrixHeader;
+
+static Status read_header(Reading *reading, MatrixHeader *header) {
     const Text *text = &reading->text;
     const char *at;
     TRY(reading_find_header(reading, &at));
-    shape->line = text->line;
-    TRY(scan_vertex_count(text, &at, &shape->rows));
-    TRY(scan_vertex_count(text, &at, &shape->columns));
-    if (!scan_number(&at, &shape->entries)) return text_expected(text, at, "a number of entries");
-    if (!reading->settings->bipartite && shape->rows != shape->columns)
-        return TEXT_FAIL(text,
-                         "the matrix is not square, with %" PRIu64 " rows and %" PRIu64
-                         " columns; --bipartite makes them two sides of a graph",
-                         shape->rows, shape->columns);
-    shape->first_column = reading->settings->bipartite ? (Vertex)shape->rows : 0;
-    if (shape->first_column + shape->columns <= MAX_VERTICES) return STATUS_OK;
-    return TEXT_FAIL(text, "the rows and columns are more than the limit of %" PRIu32 " vertices",
-                     MAX_VERTICES);
+    header->line = text->line;
+    TRY(scan_vertex_count(text, &at, &header->sides.rows));
+    TRY(scan_vertex_count(text, &at, &header->sides.columns));
+    if (!scan_number(&at, &header->entries)) return text_expected(text, at, "a number of entries");
+    char fault[MESSAGE_CAPACITY];
+    return matrix_sides_fit(reading, &header->sides, fault) ? STATUS_OK : TEXT_FAIL(text, "%s", fault);
 }
 
-static Status name_side(Reading *reading, unsigned side, uint64_t count) {
-    for (uint64_t id = 1; id <= count; id++) {
-        char name[32];
-        const int size = snprintf(name, sizeof name, "%s%" PRIu64, SIDE_PREFIXES[side], id);
-        TRY(write_name(reading->writer, (Span){name, (size_t)size}));
-        if (id % (1 << 16) == 0) TRY(context_poll(reading->context));
+/* A complex value has two parts. */
+static bool is_zero_value(const char *at) {
+    if (*at == '\n') return false;
+    while (*at != '\n') {
+        while (*at == '0' || *at == '.' || *at == '-' || *at == '+') at++;
+        if (is_digit(*at) || (*at != '\n' && !is_gap(*at) && (*at | 0x20) != 'e')) return false;
+        scan_word(&at);
     }
-    return STATUS_OK;
+    return true;
 }
 
-Status read_matrix_market(Reading *reading) {
+static Status read_entries(Reading *reading, MatrixHeader *header, bool mirrors) {
     Text *text = &reading->text;
-    Shape shape = {0};
-    TRY(read_shape(reading, &shape));
-    TRY(reading_start_graph(reading, false));
+    const MatrixSides sides = header->sides;
     uint64_t entries = 0;
     for (const char *at; (at = text_line(text));) {
         at = skip_gaps(at);
         if (*at == '\n' || is_comment_mark(*at)) continue;
         Vertex row, column;
-        TRY(scan_vertex(text, &at, 1, shape.rows, &row));
-        TRY(scan_vertex(text, &at, 1, shape.columns, &column));
-        TRY(builder_add(&reading->builder, row, shape.first_column + column));
+        TRY(scan_vertex(text, &at, 1, sides.rows, &row));
+        TRY(scan_vertex(text, &at, 1, sides.columns, &column));
+        TRY(builder_add(&reading->builder, row, sides.first_column + column));
+        if (mirrors && row != column) TRY(builder_add(&reading->builder, column, sides.first_column + row));
+        if (is_zero_value(at) && row != sides.first_column + column && !header->zeros++)
+            header->first_zero_line = text->line;
         entries++;
         text->at = at;
     }
     TRY(text->status);
-    if (entries != shape.entries) return count_mismatch(text, shape.line, "entries", shape.entries, entries);
-    TRY(reading_finish_graph(reading, (Vertex)(shape.first_column + shape.columns), 1));
-    if (!reading->settings->bipartite) return STATUS_OK;
-    TRY(name_side(reading, 0, shape.rows));
-    return name_side(reading, 1, shape.columns);
+    return entries == header->entries
+               ? STATUS_OK
+               : count_mismatch(text, header->line, "entries", header->entries, entries);
+}
+
+Status read_matrix_market(Reading *reading) {
+    Text *text = &reading->text;
+    const bool mirrors = reading->settings->bipartite && stores_one_triangle(text_first_block(text));
+    MatrixHeader header = {0};
+    TRY(read_header(reading, &header));
+    if (mirrors && header.sides.rows != header.sides.columns)
+        return TEXT_FAIL(text, "the banner calls the matrix symmetric, but it is not square");
+    TRY(reading_start_graph(reading, false));
+    TRY(read_entries(reading, &header, mirrors));
+    if (header.zeros)
+        monitor_notice(reading->context->monitor,
+                       "%s: line %" PRIu64 ": %" PRIu64
+                       " stored entries are zero, and are edges all the same; to "
+                       "leave them out, call eliminate_zeros() in SciPy before saving",
+                       text_name(text), header.first_zero_line, header.zeros);
+    return matrix_finish_graph(reading, &header.sides, 1);
 }

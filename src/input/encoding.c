@@ -113,6 +113,14 @@ bool is_utf8(Span text) {
     return true;
 }
 
+size_t put_utf8(char *to, uint32_t code) {
+    if (code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return 0;
+    const unsigned more = (unsigned)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    to[0] = (char)(more ? 0xFF80U >> more | code >> 6 * more : code);
+    for (unsigned i = 1; i <= more; i++) to[i] = (char)(0x80 | (code >> 6 * (more - i) & 0x3F));
+    return 1 + more;
+}
+
 bool legacy_decode(LegacyDecoder *decoder, char *text, size_t *size, size_t capacity) {
     if (!decoder->is_open) decoder->is_open = open_converter("WINDOWS-1252", &decoder->converter);
     char original[ENCODED_BLOCK], *from = original, *to = text;

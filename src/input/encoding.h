@@ -32,6 +32,11 @@ void transcoder_stop(Transcoder *transcoder);
 
 bool is_utf8(Span text);
 
+enum { UTF8_CAPACITY = 4 };
+
+/* Returns how many bytes the character takes, or 0 if the code is none. */
+size_t put_utf8(char *to, uint32_t code);
+
 /* Repairs single names in files that do not say what their encoding is. */
 typedef struct {
     iconv_t converter;

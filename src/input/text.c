@@ -161,7 +161,7 @@ Status text_look_ahead(Text *text) {
 Span text_first_block(Text *text) {
     while (text->status == STATUS_OK && !text->is_over && text->size < READ_STEP)
         text->status = read_step(text, MAX(text->line, 1));
-    text->buffer[text->size] = '\n';
+    memcpy(text->buffer + text->size, "\n", 2);
     return (Span){text->buffer, text->status == STATUS_OK ? text->size : 0};
 }
 

@@ -71,7 +71,7 @@ Status text_look_ahead(Text *text);
 
 /* The text in blocks that ignore line ends, in place of lines. The first, of a fresh or rewound text, is the
  * whole text if `is_over`, and may be looked at before reading lines. A block is empty at the end or on
- * failure, and is followed by a '\n' that is not part of it. */
+ * failure, and is followed by a '\n' and a NUL that are not part of it. */
 Span text_first_block(Text *text);
 Span text_next_block(Text *text);
 

@@ -105,6 +105,12 @@ TEST(formats, dimacs_and_pace) {
         {"p edge 3 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", "dimacs " PATH3, {0}},
         {"p edge 3 1\nn 3 7\ne 1 2\nn 1 5\nn 2 6.0\nn 1 5\n", "dimacs 1=5:2 2=6:1 3=7", {0}},
         {"p edge 3 0\nn 2 7\n", "dimacs 1=1 2=7 3=1 | sample: 2 of the 3 vertices have no weight...", {0}},
+        {"p edge 3 4\ne 1 2\ne 2 3\n", "dimacs " PATH3 " | ...count each of the 2 edges twice", {0}},
+        {"p edge 3 4\ne 1 2\ne 2 1\n", "3 sample: line 1: 4 edges declared, 2 found", {0}},
+        {"p td 3 4\n1 2\n2 3\n", "3 sample: line 1: 4 edges declared, 2 found", {0}},
+        {"p edge 2 1\nd 2 L2\nv 1 7\nv 20 9\ne 1 2\n", "dimacs 1:2 2:1", {0}},
+        {"p edge 2 1\nv 0.5 0.1\nv 1 7\ne 1 2\n", "dimacs 1:2 2:1", {0}},
+        {"p edge 2 1\nv 1 7\nv 2 9\ne 1 2\n", "dimacs 1=7:2 2=9:1", {0}},
         {"p sp 3 3\na 1 2 9\na 2 1 9\na 2 3 4\n", "dimacs9 " PATH3, {0}},
         {"p td 3 3\n1 2\nc x\n2 3\n3 3\n", "pace " PATH3 " loops=1", {0}},
         {"p tw 0 0\n", "pace ", {0}},
@@ -146,7 +152,7 @@ TEST(formats, matrix_market) {
     static const Sample SAMPLES[] = {
         {BANNER "pattern symmetric\n% x\n4 4 2\n2 1\n3 2\n", "mtx " PATH3 " 4", {0}},
         {BANNER "complex general\n3 3 4\n1 1 1 0\n1 2 0 0\n2 1 -1e3 2\n3 2 .5 1\n",
-         "mtx " PATH3 " loops=1",
+         "mtx " PATH3 " loops=1 | sample: line 4: 1 stored entries are zero, and are edges...",
          {0}},
         {"%matrixmarket MATRIX coordinate pattern symmetric \r\n3 3 2\r\n2 1\r\n\r\n3 2", "mtx " PATH3, {0}},
         {"% MatrixMarket\n3 3 2\n2 1\n3 2\n", "mtx " PATH3, {0}},
@@ -161,6 +167,10 @@ TEST(formats, matrix_market) {
         {BANNER "real general\n1 2 1\n1 2 5\n",
          "3 sample: line 2: the matrix is not square...--bipartite...",
          {0}},
+        {BANNER "real general\n3 3 3\n1 1 0\n2 1 -0.0e+00\n3 2 0.01\n", "mtx ... line 4: 1 stored...", {0}},
+        {BANNER "pattern symmetric\n2 2 1\n2 1\n",
+         "mtx left:1:right:2 left:2:right:1 right:1:left:2 right:2:left:1",
+         {.bipartite = true}},
         {BANNER "pattern general\n3 3 3\n2 1\n3 2\n", "3 sample: line 2: 3 entries declared, 2 found", {0}},
         {BANNER "pattern general\n3 3 1\n0 1\n", "3 sample: line 3: vertex 0 is out of range...", {0}},
         {"%%MatrixMarket matrix array real general\n1 1\n5\n",
@@ -182,6 +192,81 @@ TEST(formats, graph_txt) {
     require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
 }
 
+TEST(formats, what_follows_a_lone_count) {
+    static const Sample SAMPLES[] = {
+        {"3\n1 1\n2 2 0\n1 1\n", "lad 0:1 1:0,2 2:1", {0}},
+        {"2\n1 1\n1 0\n", "lad 0:1 1:0", {0}},
+        {"3\n7 1 1\n7 2 0 2\n9 0\n", "lad 0:1 1:0,2 2:1", {0}},
+        {"3\n7 1 1 5\n7 2 0 5 2 5\n9 0\n", "lad 0:1 1:0,2 2:1", {0}},
+        {"4\n1 1\n2 0 2\n1 1\n", "3 sample: line 1: 4 vertices declared, 3 found (read as LAD...", {0}},
+        {"4\n1 1\n2 0 2\n2 1 3\n2 2\n",
+         "3 sample: line 5: 2 neighbours declared, 1 found (read as LAD...",
+         {0}},
+        {"3\n1 2\n0\n0\n", "3 sample: line 1: ...(--from graph-txt), or ...(--from lad)", {0}},
+        {"3\n1 2\n0\n0\n", "lad 0:2 1 2:0", {.format = "lad"}},
+        {"3\n1 2\n0 2\n0 1\n", "graph-txt 0:1,2 1:0,2 2:0,1", {0}},
+        {"3\n1 2\n\n0 1\n", "graph-txt 0:1,2 1:0,2 2:0,1", {0}},
+        {"3\n0 1\n1 2\n2 0\n",
+         "3 sample: line 1: ...(--from graph-txt), or an edge each (--from edges)",
+         {0}},
+    };
+    require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
+    write_text("tie.lad", "3\n1 2\n0\n0\n");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.input = "tie.lad"}), "lad 0:2 1 2:0");
+    write_text("tie.graph-txt", "3\n1 2\n0\n0\n");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.input = "tie.graph-txt"}),
+                 "graph-txt 0:1,2 1:0 2:0");
+}
+
+TEST(formats, ligra) {
+    static const Sample SAMPLES[] = {
+        {"AdjacencyGraph\n4\n3\n0\n1\n1\n3\n2\n0\n1\n", "ligra 0:2 1:2 2:0,1 3", {0}},
+        {"WeightedAdjacencyGraph 2 1\r\n0 1\r\n\r\n1 -7", "ligra 0:1 1:0", {0}},
+        {"AdjacencyGraph 0 0", "ligra ", {0}},
+        {"AdjacencyGraph 0 1 0", "3 sample: line 1: vertex 0 is out of range: there are none", {0}},
+        {"AdjacencyGraph\n2\n2\n0\n1\n1\n",
+         "3 sample: line 6: truncated: the file ends within its targets",
+         {0}},
+        {"AdjacencyGraph 3 2 0 2 1 1 2",
+         "3 sample: line 1: the offset 1 of vertex 2 is not from 2 to 2",
+         {0}},
+        {"AdjacencyGraph 2 1 0 1 1 0", "3 sample: line 1: more data after the 1 arcs declared", {0}},
+        {"AdjacencyGraph 5000000000 0", "3 ...more than the limit...", {0}},
+    };
+    require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
+}
+
+TEST(formats, graph6_and_its_relatives) {
+    static const Sample SAMPLES[] = {
+        {"DQc\n", "graph6 0:2,4 1:3 2:0 3:1,4 4:0,3", {0}},
+        {">>graph6<<~??DQc\r\n\r\n", "graph6 0:2,4 1:3 2:0 3:1,4 4:0,3", {0}},
+        {"&DI?AO?", "graph6 0:2,4 1:3 2:0 3:1,4 4:0,3", {0}},
+        {":Fa@x^\n", "sparse6 0:1,2 1:0,2 2:0,1 3 4 5:6 6:5", {0}},
+        {">>sparse6<<:~~?????B", "sparse6 0 1 2", {0}},
+        {"DQc\nDQc\n", "3 sample: line 2: a second graph; ...", {0}},
+        {">>graph6<<DQ\n", "3 sample: line 1: truncated: the line is too short...", {0}},
+        {">>graph6<<DQcc\n", "3 sample: line 1: the line is too long for its 5 vertices...", {0}},
+        {">>graph6<<D0c\n", "3 sample: line 1: the byte 48 is not one of...", {0}},
+        {":~?@?_\n", "3 sample: line 1: truncated: the line ends inside an edge...", {0}},
+        {":~~~~~~~~\n", "3 sample: line 1: 68719476735 vertices are more than the limit...", {0}},
+        {"Edge\nab|cd\nab|ef\n", "edges ab:cd,ef cd:ab ef:ab...", {0}},
+    };
+    require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
+}
+
+TEST(formats, sif) {
+    static const Sample SAMPLES[] = {
+        {"a pp b c\nd\nb pd c\n", "sif a:b,c b:a,c c:a,b d", {0}},
+        {"a 1\tinteracts with\tb 2\t\t\nc 3\tpp\ta 1\n", "sif a 1:b 2,c 3 b 2:a 1 c 3:a 1", {0}},
+        {"9 pp 7\n8\n7 pp 5\n", "sif 5:7 7:5,9 8 9:7", {0}},
+        {"source\tinteraction\ttarget\na\tinteraction\tb\nb\tpp\tc\n", "sif a:b b:a,c c:b | ...header", {0}},
+        {"a binds b\nb pp\n", "3 sample: line 2: a row of SIF needs...", {.format = "sif"}},
+    };
+    require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
+    write_text("any.SIF", "a binds b\n");
+    REQUIRE_TEXT(import_outcome(context, (ImportSettings){.input = "any.SIF"}), "sif a:b b:a");
+}
+
 TEST(formats, raw_pairs) {
     static const uint8_t BYTES[] = {7, 0, 0, 0, 1, 0, 0, 0, 7, 0, 0, 0, 0, 0, 0, 0};
     write_file("sample", BYTES, sizeof BYTES);
@@ -199,12 +284,21 @@ TEST(formats, other_files_are_not_taken_for_edge_lists) {
     static const Sample SAMPLES[] = {
         {"", "3 sample: line 1: the file is empty...", {0}},
         {"# only\n\n", "3 sample: line 2: the file is empty, or has only comments", {0}},
-        {"<?xml version=\"1.0\"?>\n<graphml x>\n", "3 sample: line 1: this looks like XML...", {0}},
-        {"graph [\n node [\n id 1\n", "3 sample: line 1: this looks like GML...", {0}},
-        {"digraph G {\n a -> b\n}\n", "3 sample: line 1: this looks like DOT...", {0}},
+        {"<?xml version=\"1.0\"?>\n<!-- <graphml> -->\n<a b>\n", "3 ...XML that is not GraphML...", {0}},
+        {"<?xml version=\"1.0\"?>\n<gexf a>\n", "3 sample: line 1: this looks like GEXF...", {0}},
+        {"digraph G {\n a -> b\n}\n", "3 sample: line 1: this looks like Graphviz DOT...gv2gml...", {0}},
+        {"/* made\n1 2 */\n// by hand\nstrict graph \"a b\"\n{\na -- b }\n",
+         "3 sample: line 4: ...DOT...",
+         {0}},
+        {"graph{a--b}\n", "3 ...DOT...", {0}},
+        {"<a:x> <a:p> <a:y> .\n", "3 ...RDF N-Triples...--columns 1,3...", {0}},
+        {"_:x <a:p> \"two words\"@en .\n", "3 ...RDF N-Triples...", {0}},
+        {"<a:x> <a:p> <a:y> .\n", "edges <a:x>:<a:y> <a:y>:<a:x>", {.columns = "1,3", .delimiter = "space"}},
+        {"# a\n@prefix ex: <a:> .\nex:a ex:p ex:b .\n", "3 sample: line 2: this looks like RDF...", {0}},
+        {"<?xml version=\"1.0\"?>\n<rdf:RDF a>\n", "3 ...RDF...", {0}},
         {"{\"nodes\": [1, 2]}\n", "3 sample: line 1: this looks like JSON...", {0}},
-        {"*Vertices 2\n*Edges\n1 2\n", "3 sample: line 1: this looks like Pajek...", {0}},
-        {"1 2\n", "2 --from: 'gml' is not one of mcsr, ...", {.format = "gml"}},
+        {"PAR1\x15\x04", "3 sample: this is Parquet, which is not read; export...", {.columns = "a,b"}},
+        {"1 2\n", "2 --from: 'dot' is not one of mcsr, ...", {.format = "dot"}},
         {"p td 0 0\n", "2 sample: --bipartite does not apply to the format pace", {.bipartite = true}},
         {"p td 0 0\n", "2 sample: --transpose does not apply...", {.transpose = "other"}},
         {"", "3 .: a folder with no data files", {.input = "."}},

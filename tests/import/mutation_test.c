@@ -5,7 +5,7 @@
 #include <glob.h>
 #include <string.h>
 
-enum { MUTANTS = 60, SEED_CAPACITY = 256 };
+enum { MUTANTS = 60, SEED_CAPACITY = 512 };
 
 static size_t mutate(Random *random, char *bytes, size_t size) {
     static const char TELLING[] = "0123456789 \n\n\r\t,;\"#%-.pe\xE9";
