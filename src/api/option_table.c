@@ -54,9 +54,13 @@ static Choice algorithm_choice(size_t index) {
                                    : (Choice){0};
 }
 
+#define PARAMETER_CHOICE(type, name, initial, least, most, help)                                             \
+    {#name, (most) == UINT32_MAX ? help " (default: " #initial "; from " #least " up)"                       \
+                                 : help " (default: " #initial "; from " #least " to " #most ")"},
+
 static Choice parameter_choice(size_t index) {
-    if (index >= PARAMETER_COUNT) return (Choice){0};
-    return (Choice){PARAMETER_TABLE[index].name, PARAMETER_TABLE[index].help};
+    static const Choice CHOICES[] = {PARAMETER_LIST(PARAMETER_CHOICE)};
+    return pick(CHOICES, COUNT_OF(CHOICES), index);
 }
 
 enum {
@@ -142,7 +146,7 @@ static const OptionRow OPTIONS[] = {
      .most = UINT32_MAX},
     {{"tmp-dir", "DIR", "for scratch files (default: beside the output, else TMPDIR)", "Resources", ALL, 0},
      FIELD(KIND_TEXT, tmp_dir)},
-    {{"io", "MODE", "how to prefetch the graph", "Resources", ALL, 0},
+    {{"io", "MODE", "how to read the graph", "Resources", ALL, 0},
      FIELD(KIND_CHOICE, io),
      .choice = io_choice},
     {{"drop-cache", NULL, "evict the graph from the page cache before the run and behind each scan",

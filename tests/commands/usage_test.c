@@ -87,6 +87,13 @@ TEST(usage, help_man_pages_completion_and_manual_have_every_flag) {
     arena_close(&arena);
 }
 
+TEST(usage, help_is_short_and_the_full_help_has_the_parameters_ranges) {
+    RUN(0, "misolve --help >help && test $(wc -l <help) -le 50 && ! grep evomis_ help");
+    RUN(0, "misolve --help-all | tr -s ' \\n' ' ' >full && cp \"$BUILD/share/misolve.1\" man");
+    RUN(0, "grep -F 'evomis_population individuals (default: 250; from 2 to 100000)' full");
+    RUN(0, "grep -F 'individuals (default: 250; from 2 to 100000)' man && ! grep _MAX man");
+}
+
 TEST(usage, completion_offers_a_flags_words) {
     static const char SCRIPT[] =
         "bash -c '. \"$BUILD/share/completion.bash\"; COMP_WORDS=(misolve %s) COMP_CWORD=%d; "

@@ -38,10 +38,22 @@ static void print_degree_classes(const mis_job *job, FILE *out) {
     }
 }
 
+/* A few edges under the user's own labels show at a glance whether the right columns were read. */
+static void print_first_edges(const mis_job *job, FILE *out) {
+    for (unsigned i = 0;; i++) {
+        char from[32], to[32];
+        snprintf(from, sizeof from, "first_edges[%u].from", i);
+        snprintf(to, sizeof to, "first_edges[%u].to", i);
+        if (!mis_text(job, from)) return;
+        print_row(out, i ? "" : "edges", "%s - %s", mis_text(job, from), mis_text(job, to));
+    }
+}
+
 static void summarize_graph(const mis_job *job, FILE *out) {
     const char *weight = mis_text(job, "total_weight");
     fprintf(out, "the graph is intact\n");
     print_graph_rows(job, out);
+    print_first_edges(job, out);
     if (weight) print_row(out, "weights", "%s in all", grouped_text(weight).text);
     print_row(out, "degrees", "%s to %s, %.1f on average", grouped(mis_integer(job, "min_degree")).text,
               grouped(mis_integer(job, "max_degree")).text, mis_real(job, "mean_degree"));

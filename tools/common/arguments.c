@@ -9,13 +9,6 @@
 
 enum { LONGEST_FLAG = 48, MOST_TYPOS = 2, SHORTEST_PART = 3 };
 
-static const mis_option *find_flag(const Command *command, const char *name) {
-    const mis_option *flag;
-    for (size_t i = 0; (flag = command_flag(command, i)); i++)
-        if (strcmp(flag->name, name) == 0) break;
-    return flag;
-}
-
 static const mis_option *find_letter(const Command *command, char letter) {
     const mis_option *flag;
     for (size_t i = 0; (flag = command_flag(command, i)); i++)
@@ -62,7 +55,8 @@ static const mis_option *likeliest_flag(const Command *command, const char *type
 static bool refuse_flag(const Command *command, const char *word, const char *name) {
     const int length = (int)strcspn(word, "=");
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        if (COMMANDS[i] != command && find_flag(COMMANDS[i], name) && !find_flag(command, name))
+        if (COMMANDS[i] != command && command_flag_named(COMMANDS[i], name) &&
+            !command_flag_named(command, name))
             return complain("%.*s is a flag of %s", length, word, COMMANDS[i]->name);
     const mis_option *meant = likeliest_flag(command, name);
     if (meant) return complain("unknown flag %.*s; did you mean --%s?", length, word, meant->name);
@@ -77,11 +71,12 @@ static bool is_standard_output(const char *path) {
 }
 
 static bool apply_flag(const mis_option *flag, const char *value, mis_job *job, Arguments *arguments) {
-    bool *own = flag == &JSON_FLAG      ? &arguments->json
-                : flag == &QUIET_FLAG   ? &arguments->quiet
-                : flag == &HELP_FLAG    ? &arguments->help
-                : flag == &VERSION_FLAG ? &arguments->version
-                                        : NULL;
+    bool *own = flag == &JSON_FLAG       ? &arguments->json
+                : flag == &QUIET_FLAG    ? &arguments->quiet
+                : flag == &HELP_FLAG     ? &arguments->help
+                : flag == &HELP_ALL_FLAG ? &arguments->help_all
+                : flag == &VERSION_FLAG  ? &arguments->version
+                                         : NULL;
     if (own) return *own = true;
     if (flag->argument && strstr(flag->argument, "FILE") && strcmp(flag->group, "Output") == 0)
         arguments->data_on_stdout |= is_standard_output(value);
@@ -104,7 +99,7 @@ static bool parse_flag(const Command *command, char *const **cursor, mis_job *jo
     const char *word = **cursor, *typed = word + 1 + (word[1] == '-'), *equals = strchr(typed, '=');
     char name[LONGEST_FLAG] = "";
     strncat(name, typed, lesser(strcspn(typed, "="), sizeof name - 1));
-    const mis_option *flag = find_flag(command, name);
+    const mis_option *flag = command_flag_named(command, name);
     if (word[1] == '-' && flag) return take_flag(flag, equals ? equals + 1 : NULL, cursor, job, arguments);
     if (word[1] == '-' || flag) return refuse_flag(command, word, name); /* -output is not -o utput */
     for (const char *letter = typed; *letter; letter++) {
@@ -133,7 +128,7 @@ bool parse_arguments(const Command *command, char *const *words, mis_job *job, A
         } else if (!parse_flag(command, &words, job, arguments)) {
             return false;
         }
-        if (arguments->help || arguments->version) return true;
+        if (arguments->help || arguments->help_all || arguments->version) return true;
     }
     if (arguments->operand_count < command->least_operands) return refuse_operands(command, NULL);
     if (command == &MISCONV && arguments->operands[1])

@@ -6,7 +6,7 @@
 typedef struct {
     const char *operands[MAX_OPERANDS]; /* NULL where not given */
     size_t operand_count;
-    bool json, quiet, help, version;
+    bool json, quiet, help, help_all, version;
     bool data_on_stdout; /* an output file is standard output */
 } Arguments;
 

@@ -1,5 +1,7 @@
 #include "common/commands.h"
 
+#include <string.h>
+
 const Command MISCONV = {
     .name = "misconv",
     .bit = MIS_FOR_CONVERT,
@@ -14,6 +16,8 @@ const Command MISCONV = {
         "and - is standard input or output. OUTPUT appears whole or not at all.",
     .examples = {{"misconv uk-2007-05 uk.mcsr --memory 256M", "Convert a WebGraph dump."},
                  {"misconv edges.csv.gz edges.graph --to metis", "Write METIS for another solver."}},
+    .main_flags = {"to", "from", "columns", "where", "vertices", "weights", "memory", "tmp-dir", "json",
+                   "quiet"},
 };
 
 const Command MISOLVE = {
@@ -31,8 +35,10 @@ const Command MISOLVE = {
     .examples = {{"misolve roads.gr.xz -o roads.set", "Solve until the search stalls."},
                  {"misolve uk.mcsr --memory 256M --time-limit 600 --checkpoint uk.save -o uk.set",
                   "Solve out of core; the same command resumes after a kill."},
-                 {"misolve uk.mcsr --initial a.set --initial b.set -o both.set",
-                  "Go on from the best combination of two sets."}},
+                 {"misolve king.kin0 --where 'Kinship>0.0884' --include cases.txt -o unrelated.txt",
+                  "Keep as many unrelated people as possible, with all of these cases."}},
+    .main_flags = {"output", "time-limit", "memory", "problem", "weights", "weighted", "include", "exclude",
+                   "assign", "columns", "where", "checkpoint", "json", "quiet"},
 };
 
 const Command MISCHECK = {
@@ -48,6 +54,7 @@ const Command MISCHECK = {
         "compression and the memory that solving it takes. GRAPH is a .mcsr or anything that misconv reads.",
     .examples = {{"mischeck uk.mcsr uk.set", "Check an independent set."},
                  {"mischeck uk.mcsr", "Check a file after copying it, and see how much memory it needs."}},
+    .main_flags = {"problem", "weighted", "include", "exclude", "set-format", "memory", "json", "quiet"},
 };
 
 const Command *const COMMANDS[COMMAND_COUNT] = {&MISCONV, &MISOLVE, &MISCHECK};
@@ -69,12 +76,21 @@ const Definition EXIT_STATUSES[EXIT_STATUS_COUNT] = {
 
 const mis_option JSON_FLAG = OWN_FLAG("json", 0, "print one line of JSON in place of the summary");
 const mis_option QUIET_FLAG = OWN_FLAG("quiet", 'q', "show no progress and no notices");
-const mis_option HELP_FLAG = OWN_FLAG("help", 'h', "print the usage and exit");
+const mis_option HELP_FLAG = OWN_FLAG("help", 'h', "print the main flags and exit");
+const mis_option HELP_ALL_FLAG = OWN_FLAG("help-all", 0, "print every flag and exit");
 const mis_option VERSION_FLAG = OWN_FLAG("version", 0, "print the version and exit");
 
 const mis_option *command_flag(const Command *command, size_t index) {
-    static const mis_option *const own[] = {&JSON_FLAG, &QUIET_FLAG, &HELP_FLAG, &VERSION_FLAG};
+    static const mis_option *const own[] = {&JSON_FLAG, &QUIET_FLAG, &HELP_FLAG, &HELP_ALL_FLAG,
+                                            &VERSION_FLAG};
     for (size_t i = 0; mis_option_at(i); i++)
         if (mis_option_at(i)->commands & command->bit && index-- == 0) return mis_option_at(i);
     return index < sizeof own / sizeof own[0] ? own[index] : NULL;
+}
+
+const mis_option *command_flag_named(const Command *command, const char *name) {
+    const mis_option *flag;
+    for (size_t i = 0; (flag = command_flag(command, i)); i++)
+        if (strcmp(flag->name, name) == 0) break;
+    return flag;
 }

@@ -25,12 +25,32 @@ void print_row(FILE *out, const char *label, const char *format, ...) {
     fprintf(out, "%-9s%s\n", label, printable(row.text).text);
 }
 
+static void print_reading_row(const mis_job *job, FILE *out) {
+    const int64_t rows = mis_integer(job, "rows"), left_out = mis_integer(job, "rows_dropped");
+    const char *first = mis_text(job, "columns[0]"), *second = mis_text(job, "columns[1]");
+    if (rows < 0) return;
+    Printable columns = {""};
+    if (first && second)
+        snprintf(columns.text, sizeof columns.text, ", by the columns %s and %s", first, second);
+    print_row(out, "read", "%s%s%s%s", counted(rows, "row", "rows").text, columns.text,
+              left_out > 0 ? "; " : "",
+              left_out > 0 ? counted(left_out, "row is left out", "rows are left out").text : "");
+}
+
+static void print_dropped_row(const mis_job *job, FILE *out) {
+    const int64_t loops = mis_integer(job, "self_loops"), duplicates = mis_integer(job, "duplicates");
+    if (loops <= 0 && duplicates <= 0) return;
+    print_row(out, "dropped", "%s%s%s", loops > 0 ? counted(loops, "self-loop", "self-loops").text : "",
+              loops > 0 && duplicates > 0 ? ", " : "",
+              duplicates > 0 ? counted(duplicates, "duplicate edge", "duplicate edges").text : "");
+}
+
 void print_graph_rows(const mis_job *job, FILE *out) {
     print_row(out, "graph", "%s (%s): %s, %s", mis_text(job, "graph"), mis_text(job, "format"),
               counted(mis_integer(job, "vertices"), "vertex", "vertices").text,
               counted(mis_integer(job, "edges"), "edge", "edges").text);
-    const int64_t loops = mis_integer(job, "self_loops");
-    if (loops) print_row(out, "dropped", "%s", counted(loops, "self-loop", "self-loops").text);
+    print_reading_row(job, out);
+    print_dropped_row(job, out);
 }
 
 void print_cost_row(const mis_job *job, FILE *out) {
@@ -112,6 +132,8 @@ static int obey(const Program *program, char *const *words, mis_job *job) {
     if (!parse_arguments(program->command, words, job, &arguments)) return MIS_USAGE;
     if (arguments.help)
         print_help(program->command);
+    else if (arguments.help_all)
+        print_full_help(program->command);
     else if (arguments.version)
         printf("%s %s\n", program->command->name, mis_version());
     else
