@@ -1,7 +1,5 @@
 #include "api/budget.h"
 
-#include "base/machine.h"
-
 #include <inttypes.h>
 
 /* What is resident but not counted: the program, its libraries and the heap's slack; then each thread's
@@ -64,8 +62,8 @@ static Status choose_cap(Context *context, uint64_t asked, uint64_t group_limit,
     return STATUS_OK;
 }
 
-Status budget_apply(Context *context, const Options *options, size_t least, uint64_t *cap) {
-    const GroupLimits group = machine_group_limits("");
+Status budget_apply(Context *context, const Options *options, GroupLimits group, size_t least,
+                    uint64_t *cap) {
     context->cache_limit = group.memory;
     const uint64_t least_cap = budget_for(least, 1);
     TRY(choose_cap(context, options->memory, group.memory, least_cap, cap));

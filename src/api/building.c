@@ -7,7 +7,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 typedef struct {
     Context *context;
@@ -25,6 +24,7 @@ static Status sort_batch(EdgeFeed *feed, ArcSorter *sorter) {
     enum { PORTION = 2048 };
     const mis_batch *batch = &feed->batch;
     if (!batch->ends) return FAIL(feed->context, STATUS_USAGE, "the edges' ends are missing");
+    if (2 * (feed->edges + batch->edges) > TINY_GRAPH) feed->context->pages.avoids_huge_pages = false;
     Arc arcs[PORTION];
     for (size_t done = 0; done < batch->edges; done += PORTION) {
         const size_t count = MIN(PORTION, batch->edges - done);
@@ -76,14 +76,21 @@ static Status write_whole_weights(Context *context, const mis_batch *last, Store
     return STATUS_OK;
 }
 
-/* The decimal that the caller meant, such as 0.1, where a short one gives this double. */
+/* The decimal that the caller meant, such as 0.1, where a short one gives this double. Both sides of the
+ * division are exact, so it rounds just as reading that decimal would. */
 static bool numeral_of(double value, Numeral *numeral) {
+    enum { EXACT_POWERS = 23 };
+    const double size = fabs(value);
+    double power = 1;
+    for (int32_t decimals = 0; decimals < EXACT_POWERS && size * power < 0x1p53; decimals++) {
+        const double digits = rint(size * power);
+        *numeral = (Numeral){.digits = (uint64_t)digits, .exponent = -decimals, .is_negative = value < 0};
+        if (digits / power == size) return true;
+        power *= 10;
+    }
     char text[32];
-    int size = snprintf(text, sizeof text, "%.14e", value);
-    if (strtod(text, NULL) != value) size = snprintf(text, sizeof text, "%.16e", value);
-    if (!isfinite(value) || !parse_numeral((Span){text, (size_t)size}, numeral)) return false;
-    numeral->mark = 0; /* It cannot be a mark of thousands. */
-    return true;
+    const int length = snprintf(text, sizeof text, "%.16e", value);
+    return parse_numeral((Span){text, (size_t)length}, numeral);
 }
 
 static Status scale_real_weights(Context *context, const mis_batch *last, Weights *weights,
@@ -153,6 +160,7 @@ static Status build(mis_job *job, EdgeFeed *feed) {
     if (!feed->next) return FAIL(&job->context, STATUS_USAGE, "mis_build_from needs a function");
     TRY(files_prepare(job, &(CallFiles){0}));
     TRY(job_budget(job, import_least_bytes()));
+    job->context.pages.avoids_huge_pages = true; /* until the graph turns out not to be tiny */
     monitor_phase(&job->monitor, "reading", 0);
     StoreWriter *writer;
     TRY(writer_open(&job->context, NULL, &writer));

@@ -170,7 +170,16 @@ mis_status job_end(mis_job *job, Status status) {
 }
 
 Status job_budget(mis_job *job, size_t least) {
-    return budget_apply(&job->context, &job->options, job->store_bytes + least, &job->memory_cap);
+    /* Reading the limits takes longer than solving a small graph, so calls in quick succession share them. */
+    static const double LIMITS_LAST_SECONDS = 1;
+    if (clock_seconds() >= job->group_limits_expire) {
+        job->group_limits = machine_group_limits("");
+        job->group_limits_expire = clock_seconds() + LIMITS_LAST_SECONDS;
+    }
+    const StoreHeader *graph = &job->store.header;
+    job->context.pages.avoids_huge_pages = job->format && graph->vertices + graph->arcs <= TINY_GRAPH;
+    return budget_apply(&job->context, &job->options, job->group_limits, job->store_bytes + least,
+                        &job->memory_cap);
 }
 
 void job_drop_set(mis_job *job) {

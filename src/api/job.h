@@ -4,10 +4,14 @@
 #include "api/options.h"
 #include "api/results.h"
 #include "base/bits.h"
+#include "base/machine.h"
 
 #include <limits.h>
 
 enum { KEPT_NOTICES = 16 };
+
+/* Up to so many vertices and arcs together, the fixed costs of a call outweigh its work. */
+enum { TINY_GRAPH = 4096 };
 
 /* What passes between the user's callbacks and the running call. */
 typedef struct {
@@ -34,6 +38,8 @@ struct mis_job {
     double save_at;    /* when to ask the solver for its set; INFINITY for never */
     WeightScale scale; /* of the running call's sets and bounds */
     uint64_t memory_cap;
+    GroupLimits group_limits;
+    double group_limits_expire;
     char tmp_dir[PATH_MAX];
 
     Store store;

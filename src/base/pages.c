@@ -95,7 +95,7 @@ static PageRun map_run(PagePool *pool, size_t size, size_t limit) {
     const size_t padding = (0 - size) % HUGE_PAGE;
     PageRun run = {.size = size + (use_more(pool, size, padding, limit) ? padding : 0),
                    .origin = ++pool->origins};
-    run.start = map_huge(run.size);
+    run.start = pool->avoids_huge_pages ? map(run.size) : map_huge(run.size);
     if (run.start) return run;
     while (pool->idle_count) unmap_smallest(pool);
     run.size = size;

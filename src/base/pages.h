@@ -6,6 +6,7 @@
 #include "base/types.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 typedef struct {
     uint8_t *start;
@@ -18,6 +19,7 @@ enum { IDLE_RUNS = 64 };
 /* Ready when zeroed, and empty again whenever nothing is in use. Threads may share it. */
 typedef struct {
     pthread_mutex_t lock;
+    atomic_bool avoids_huge_pages; /* for work so slight that clearing them would be most of it */
     size_t in_use, peak, idle_bytes, origins, idle_count;
     struct IdleRun {
         PageRun run;
