@@ -19,19 +19,20 @@ static Status judge(mis_job *job, const Constraints *constraints, bool weighted,
     TRY(check_set_among(&job->context, &job->store, (Problem)job->options.problem, weighted,
                         constraints->allowed, job->set, &report));
     TRY(scale_of_set(&job->context, &job->store, job->set, weighted, &scale));
-    const Status verdict =
-        report.valid ? constraints_check(job, constraints, name, job->set) : sets_refuse(job, name, &report);
+    Status status = report.valid ? constraints_check(job, constraints, name, job->set) : STATUS_OK;
+    const bool valid = report.valid && status == STATUS_OK;
     Results *results = &job->results;
     results_add_integer(results, "max_degree", job->store.header.max_degree);
     results_add_text(results, "problem", mis_option_choice("problem", job->options.problem, NULL));
     results_add_flag(results, "weighted", weighted);
     results_add_integer(results, "size", report.size);
     results_add_weight(results, "weight", scale, report.weight);
-    results_add_flag(results, "valid", verdict == STATUS_OK);
-    results_add_flag(results, "maximal", verdict == STATUS_OK && report.maximal);
+    results_add_flag(results, "valid", valid);
+    results_add_flag(results, "maximal", valid && report.maximal);
+    if (!report.valid) status = sets_refuse(job, name, &report);
     const bool has_offender =
         results_find(results, "offending_edge[0]") || results_find(results, "offending_vertex");
-    return has_offender ? STATUS_INVALID_SET : verdict;
+    return has_offender ? STATUS_INVALID_SET : status;
 }
 
 static Status check(mis_job *job, const char *graph, const char *path) {
