@@ -1,7 +1,11 @@
-/* The runner. Start it in the source tree: run-tests [SUITE...] */
+/* The runner. Start it in the source tree: run-tests [SUITE | SUITE.TEST]...
+ *
+ * JOBS processes, by default one for each CPU, take the tests in turn. With VERBOSE set, each test's name and
+ * times are printed. */
 #include "support/test.h"
 
-#include <CUnit/Basic.h>
+#include "base/machine.h"
+
 #include <ftw.h>
 #include <inttypes.h>
 #include <libgen.h>
@@ -10,6 +14,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { MAX_TESTS = 2048, PATH_CAPACITY = 2 * PATH_MAX };
@@ -19,7 +26,7 @@ static struct {
     void (*run)(void);
 } tests[MAX_TESTS];
 static size_t test_count;
-static unsigned skipped;
+static bool is_skipped;
 static char source_root[PATH_MAX], build_root[PATH_MAX], work_root[PATH_MAX];
 static Context test_context;
 
@@ -62,7 +69,7 @@ void test_contains(const char *file, unsigned line, const char *text, const char
 
 void test_skip(const char *reason) {
     printf("skipped %s: %s\n", CU_get_current_test()->pName, reason);
-    skipped++;
+    is_skipped = true;
 }
 
 const char *source_path(const char *relative) {
@@ -131,30 +138,121 @@ void test_run(void (*body)(Context *context)) {
     remove_tree(folder);
 }
 
-static bool is_chosen(const char *suite, int argc, char **argv) {
-    for (int i = 1; i < argc; i++)
-        if (strcmp(argv[i], suite) == 0) return true;
-    return argc == 1;
+static bool is_called(size_t test, const char *word) {
+    const size_t length = strlen(tests[test].suite);
+    if (strncmp(word, tests[test].suite, length) != 0) return false;
+    return !word[length] || (word[length] == '.' && strcmp(word + length + 1, tests[test].name) == 0);
+}
+
+/* Drops the tests that no word names. False if a word names none. */
+static bool choose_tests(char **words, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        size_t test = 0;
+        while (test < test_count && !is_called(test, words[i])) test++;
+        if (test < test_count) continue;
+        fprintf(stderr, "run-tests: there is no suite or test %s\n", words[i]);
+        return false;
+    }
+    size_t kept = 0;
+    for (size_t test = 0; test < test_count; test++) {
+        bool is_chosen = !count;
+        for (size_t i = 0; i < count; i++) is_chosen |= is_called(test, words[i]);
+        if (is_chosen) tests[kept++] = tests[test];
+    }
+    test_count = kept;
+    return true;
+}
+
+typedef enum { TEST_WAITING, TEST_RUNNING, TEST_PASSED, TEST_FAILED, TEST_SKIPPED, TEST_STATES } TestState;
+
+/* Shared by the runner's processes. */
+typedef struct {
+    atomic_size_t next;
+    TestState states[MAX_TESTS];
+} TestQueue;
+
+/* With that of the commands that the tests have run. */
+static double cpu_seconds(void) {
+    struct rusage own, children;
+    getrusage(RUSAGE_SELF, &own);
+    getrusage(RUSAGE_CHILDREN, &children);
+    const struct timeval times[] = {own.ru_utime, own.ru_stime, children.ru_utime, children.ru_stime};
+    double sum = 0;
+    for (size_t i = 0; i < COUNT_OF(times); i++)
+        sum += (double)times[i].tv_sec + 1e-6 * (double)times[i].tv_usec;
+    return sum;
+}
+
+static TestState run_one(size_t test) {
+    const char *suite_name = tests[test].suite, *name = tests[test].name;
+    CU_pSuite suite = CU_get_suite(suite_name);
+    if (!suite) suite = CU_add_suite(suite_name, NULL, NULL);
+    const double start = clock_seconds(), cpu_start = cpu_seconds();
+    is_skipped = false;
+    if (CU_run_test(suite, CU_add_test(suite, name, tests[test].run)) != CUE_SUCCESS) {
+        printf("FAILED %s.%s: %s\n", suite_name, name, CU_get_error_msg());
+        return TEST_FAILED;
+    }
+    if (getenv("VERBOSE"))
+        printf("%7.2f s, %7.2f s of CPU: %s.%s\n", clock_seconds() - start, cpu_seconds() - cpu_start,
+               suite_name, name);
+    for (CU_pFailureRecord failure = CU_get_failure_list(); failure; failure = failure->pNext)
+        printf("FAILED %s.%s\n    %s:%u: %s\n", suite_name, name, failure->strFileName, failure->uiLineNumber,
+               failure->strCondition);
+    return CU_get_failure_list() ? TEST_FAILED : is_skipped ? TEST_SKIPPED : TEST_PASSED;
+}
+
+/* Ends through exit, so that a sanitizer looks for leaks. */
+static _Noreturn void work_through(TestQueue *queue) {
+    if (CU_initialize_registry() != CUE_SUCCESS) abort();
+    for (size_t test; (test = queue->next++) < test_count; fflush(stdout)) {
+        queue->states[test] = TEST_RUNNING;
+        queue->states[test] = run_one(test);
+    }
+    CU_cleanup_registry();
+    exit(EXIT_SUCCESS);
+}
+
+/* A process that dies is replaced. False if any did. */
+static bool run_workers(TestQueue *queue, long jobs) {
+    bool is_sound = true;
+    for (long running = 0;; running--) {
+        for (; running < jobs && queue->next < test_count; running++) {
+            const pid_t worker = fork();
+            if (worker < 0) abort();
+            if (worker == 0) work_through(queue);
+        }
+        int status;
+        if (wait(&status) < 0) return is_sound;
+        is_sound &= status == 0;
+    }
+}
+
+static bool report(const TestQueue *queue) {
+    size_t counts[TEST_STATES] = {0};
+    for (size_t test = 0; test < test_count; test++) {
+        counts[queue->states[test]]++;
+        if (queue->states[test] == TEST_RUNNING)
+            printf("CRASHED %s.%s\n", tests[test].suite, tests[test].name);
+    }
+    const size_t failed = test_count - counts[TEST_PASSED] - counts[TEST_SKIPPED];
+    printf("%zu passed, %zu failed, %zu skipped\n", counts[TEST_PASSED], failed, counts[TEST_SKIPPED]);
+    return !failed;
 }
 
 int main(int argc, char **argv) {
-    const char *tmp_dir = getenv("TMPDIR");
+    if (!choose_tests(argv + 1, (size_t)argc - 1)) return EXIT_FAILURE;
+    const char *tmp_dir = getenv("TMPDIR"), *given_jobs = getenv("JOBS");
+    const long jobs = given_jobs ? strtol(given_jobs, NULL, 10) : machine_cpus();
     snprintf(work_root, sizeof work_root, "%s/misolve-tests-XXXXXX", tmp_dir ? tmp_dir : "/tmp");
+    TestQueue *queue = mmap(NULL, sizeof *queue, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (!realpath(dirname(argv[0]), build_root) || !getcwd(source_root, sizeof source_root) ||
-        !mkdtemp(work_root) || CU_initialize_registry() != CUE_SUCCESS) {
+        queue == MAP_FAILED || !mkdtemp(work_root)) {
         perror("run-tests");
         return EXIT_FAILURE;
     }
-    for (size_t i = 0; i < test_count; i++) {
-        if (!is_chosen(tests[i].suite, argc, argv)) continue;
-        CU_pSuite suite = CU_get_suite(tests[i].suite);
-        CU_add_test(suite ? suite : CU_add_suite(tests[i].suite, NULL, NULL), tests[i].name, tests[i].run);
-    }
-    CU_basic_set_mode(getenv("VERBOSE") ? CU_BRM_VERBOSE : CU_BRM_NORMAL);
-    CU_basic_run_tests();
-    const unsigned run = CU_get_number_of_tests_run(), failed = CU_get_number_of_tests_failed();
-    printf("%u passed, %u failed, %u skipped\n", run - failed - skipped, failed, skipped);
-    CU_cleanup_registry();
+    const bool is_sound = run_workers(queue, MAX(jobs, 1));
+    if (!is_sound) puts("a process crashed, or a sanitizer reported above");
     remove_tree(work_root);
-    return failed || !run ? EXIT_FAILURE : EXIT_SUCCESS;
+    return report(queue) && is_sound ? EXIT_SUCCESS : EXIT_FAILURE;
 }
