@@ -126,7 +126,8 @@ static Status choose_metis_or_edges(Reading *reading, const Preamble *preamble, 
     const MetisSurvey survey = survey_metis(text, at);
     TRY(text->status);
     const bool fits_both = survey.has_header && !survey.metis_misfits && !survey.table_misfits;
-    const bool is_metis = fits_both ? survey.is_consistent : survey.metis_misfits < survey.table_misfits;
+    const bool is_metis = fits_both ? survey.is_consistent
+                                    : !survey.is_counted_table && survey.metis_misfits < survey.table_misfits;
     *format = is_metis ? FORMAT_METIS : FORMAT_EDGES;
     if (!is_metis || survey.metis_misfits) {
         TRY(return_to_line(text, line, &at));

@@ -113,6 +113,7 @@ bool matrix_follows(Text *text, const char *at);
 /* How the lines after a possible METIS header fit METIS, and how they fit a table of edges. */
 typedef struct {
     bool has_header, has_lone_word;
+    bool is_counted_table; /* edges with further columns, under the counts of vertices and edges */
     uint64_t metis_misfits, table_misfits; /* lines */
     bool is_consistent; /* in every count and reverse arc; known only where no line misfits */
 } MetisSurvey;

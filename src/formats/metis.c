@@ -54,7 +54,8 @@ Status read_metis(Reading *reading) {
 
 typedef struct {
     ListLayout layout;
-    uint64_t lines, words, entries, imbalance;
+    uint64_t body_width; /* of every line so far, or 0 if they differ */
+    uint64_t lines, rows, words, entries, imbalance;
     bool has_loop;
 } Tally;
 
@@ -89,6 +90,13 @@ static uint64_t count_words(const char *at) {
     return count;
 }
 
+/* Lines of one width that cannot add up to the header's edges may be a table under its counts. */
+static bool may_be_counted_table(const Tally *tally, uint64_t header_width) {
+    const Declared *declared = &tally->layout.declared;
+    return header_width == 2 && tally->body_width > 2 && tally->rows <= declared->edges &&
+           declared->vertices * tally->body_width != 2 * declared->edges;
+}
+
 MetisSurvey survey_metis(Text *text, const char *at) {
     MetisSurvey survey = {0};
     Tally tally = {0};
@@ -104,7 +112,13 @@ MetisSurvey survey_metis(Text *text, const char *at) {
         survey.metis_misfits += !tally_line(text, at, &tally, &width);
         survey.table_misfits += width && width != table_width;
         survey.has_lone_word |= width == 1;
-        if (tally.words >= SURVEY_WORDS && (survey.metis_misfits || survey.table_misfits)) return survey;
+        if (width) tally.body_width = !tally.rows++ || width == tally.body_width ? width : 0;
+        const bool may_be_table = may_be_counted_table(&tally, table_width);
+        survey.is_counted_table =
+            may_be_table && (tally.rows == declared->edges || tally.rows > declared->vertices);
+        const bool is_clear =
+            may_be_table ? survey.is_counted_table : survey.metis_misfits || survey.table_misfits;
+        if (tally.words >= SURVEY_WORDS && is_clear) return survey;
     }
     const bool has_all_lines = tally.lines + (tally.lines > 0) >= declared->vertices;
     survey.is_consistent = has_all_lines && tally.entries % 2 == 0 && tally.entries / 2 == declared->edges &&

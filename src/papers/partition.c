@@ -7,8 +7,8 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
-#include <sys/time.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 /* METIS holds all its coarser graphs at once. Each has about half the vertices of the last, but without
@@ -16,7 +16,7 @@
 static const size_t BYTES_PER_VERTEX = 160, BYTES_PER_ARC_AND_LEVEL = 4, BYTES_AT_LEAST = 2 * MIB;
 
 static const Work PROCESS_WORK = 1 << 20, BLOCK_WORK = 1 << 15, WORK_PER_VERTEX = 96, WORK_PER_ARC = 16;
-static const int POLL_MILLISECONDS = 20;
+static const int POLL_MILLISECONDS = 20, MOST_STARTS = 10000;
 
 size_t partition_bytes(Vertex vertices, ArcCount arcs) {
     const size_t levels = (size_t)(64 - __builtin_clzll(vertices | 1024));
@@ -54,33 +54,19 @@ static bool call_metis(const Graph *graph, PartitionRequest request, idx_t *spac
     return true;
 }
 
-/* The child's first byte. */
-enum { CHILD_READY, CHILD_BLOCKED };
-
-static int child_pipe_end; /* set only in a child */
-
-static void greet_parent(uint8_t greeting) {
-    if (write(child_pipe_end, &greeting, 1) != 1 || greeting == CHILD_BLOCKED) _exit(EXIT_FAILURE);
-}
-
-static void on_blocked(int number) {
-    (void)number;
-    greet_parent(CHILD_BLOCKED);
-}
-
 /* If another thread was inside rand() at the fork, its lock stays held in the child for good. That is the one
- * lock that METIS needs and fork does not reset, so the child tries it under an alarm. */
-static void try_random_lock(void) {
-    enum { ALARM_MICROSECONDS = 2000 };
-    sigset_t alarm_only;
-    sigemptyset(&alarm_only);
-    sigaddset(&alarm_only, SIGALRM);
-    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_blocked}, NULL);
-    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = ALARM_MICROSECONDS}, NULL);
-    pthread_sigmask(SIG_UNBLOCK, &alarm_only, NULL);
+ * lock that METIS needs and fork does not reset, so the child tries it under a timer that kills it. A child
+ * that gets through says so with a byte; any other is replaced. */
+static void try_random_lock(int pipe_end) {
+    enum { PATIENCE_NANOSECONDS = 2000000 };
+    timer_t timer;
+    struct sigevent death = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGKILL};
+    const bool has_timer = timer_create(CLOCK_MONOTONIC, &death, &timer) == 0;
+    if (has_timer)
+        timer_settime(timer, 0, &(struct itimerspec){.it_value.tv_nsec = PATIENCE_NANOSECONDS}, NULL);
     srand(1);
-    pthread_sigmask(SIG_BLOCK, &alarm_only, NULL);
-    greet_parent(CHILD_READY);
+    if (has_timer) timer_delete(timer);
+    if (write(pipe_end, "", 1) != 1) _exit(EXIT_FAILURE);
 }
 
 /* Starts with every signal blocked. It dies with its parent, and leaves neither output nor a core file. */
@@ -89,8 +75,7 @@ static _Noreturn void run_child(const Graph *graph, PartitionRequest request, Bl
     prctl(PR_SET_DUMPABLE, 0);
     for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++)
         if (fd != pipe_end) close(fd);
-    child_pipe_end = pipe_end;
-    try_random_lock();
+    try_random_lock(pipe_end);
     idx_t *space = calloc(2 * (size_t)graph->vertices + 1 + graph_arcs(graph), sizeof *space);
     if (!space || !call_metis(graph, request, space, labels)) _exit(EXIT_FAILURE);
     for (size_t sent = 0; sent < graph->vertices;) {
@@ -132,7 +117,7 @@ static Status ask_child(Context *context, const Graph *graph, PartitionRequest r
     close(ends[1]);
     if (child > 0) {
         uint8_t greeting;
-        *is_blocked = receive(ends[0], 1, effort, &greeting) == 1 && greeting == CHILD_BLOCKED;
+        *is_blocked = receive(ends[0], 1, effort, &greeting) == 0 && effort->stop == STOP_NONE;
         const bool is_whole =
             !*is_blocked && receive(ends[0], graph->vertices, effort, labels) == graph->vertices;
         if (!is_whole && !*is_blocked && effort->stop == STOP_NONE)
@@ -156,8 +141,11 @@ Status partition_graph(Context *context, const Graph *graph, PartitionRequest re
     const size_t reserved = partition_bytes(graph->vertices, arcs);
     TRY(memory_reserve(context, reserved));
     Status status = STATUS_OK;
-    for (bool is_blocked = true; is_blocked && status == STATUS_OK;)
-        status = ask_child(context, graph, request, effort, labels, &is_blocked);
+    bool is_blocked = true;
+    for (int starts = 0; is_blocked && status == STATUS_OK; starts++)
+        status = starts < MOST_STARTS
+                     ? ask_child(context, graph, request, effort, labels, &is_blocked)
+                     : FAIL(context, STATUS_RESOURCE, "the process for METIS keeps dying as it starts");
     memory_unreserve(context, reserved);
     return status;
 }

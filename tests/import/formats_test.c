@@ -88,6 +88,7 @@ TEST(formats, metis_or_edge_list) {
         {"3 3\n1 2\n2 3\n1 3\n", "edges ...pass --header yes", {0}},
         {"4 2\n1 2\n2 3\n", "edges " PATH3, {.header = HEADER_PRESENT}},
         {"0 0\n0 1\n2 2\n", "edges 0:1 1:0 2 loops=2 | ...read as an edge list...", {0}},
+        {"4 3\n1 2 1\n2 3 1\n3 4 1\n", "edges 1:2 2:1,3 3:2,4 4:3...", {0}},
         {"1 0\n", "edges 0:1 1:0 | ...", {0}},
         {"1 2\n2 3\n4\n5 6\n", "3 sample: line 3: a row needs entries in both column 1 and column 2...", {0}},
     };
