@@ -214,13 +214,14 @@ static Status lower_bounds(Relaxation *relaxation, Arena *arena, Effort *effort)
     Weight *costs = ARENA_ARRAY(arena, Weight, program->graph->vertices);
     TRY(arena->status);
     const Weight units = program_costs(program, effort, owed, costs);
-    relaxation->value = 0;
-    for (Vertex c = 0; c < relaxation->components->count; c++) {
+    Weight open = 0;
+    for (Vertex v = 0; v < program->graph->vertices; v++) open += program_has(program, v) ? costs[v] : 0;
+    relaxation->value = (double)open / (double)units;
+    for (Vertex c = 0; relaxation->components && c < relaxation->components->count; c++) {
         const Vertex *members = component_members(relaxation->components, c);
         Weight total = 0;
         for (Vertex i = 0; i < component_size(relaxation->components, c); i++) total += costs[members[i]];
         relaxation->bounds[c] = MIN(relaxation->bounds[c], total / units);
-        if (program_has(program, members[0])) relaxation->value += (double)total / (double)units;
     }
     return STATUS_OK;
 }

@@ -13,8 +13,8 @@ typedef struct {
     Arena arena;
     Program program;
     RowKinds kinds;
-    const Components *components;
-    Weight *bounds; /* the caller's, of each component */
+    const Components *components; /* NULL if only the shares are wanted */
+    Weight *bounds;               /* the caller's, of each component */
 
     unsigned rounds;
     RoundStage stage;

@@ -3,8 +3,8 @@
 
 #include "graph/task.h"
 
-/* Whether dense_solve is likely to beat the sparse searches on this graph. */
-bool dense_suits(const Graph *graph);
+/* Whether dense_solve is likely to beat the sparse searches on a graph of this size. */
+bool dense_suits(uint64_t vertices, ArcCount arcs);
 
 size_t dense_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
 

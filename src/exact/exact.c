@@ -19,7 +19,7 @@ static const struct {
 } TUNING = {.first_round = 1 << 20, .round = 1 << 19, .probing_parts = 8, .probing_steps = 8};
 
 struct ExactSearch {
-    Arena *arena;
+    Arena arena; /* holds the search itself too */
     size_t room, held;
     BitGraph graph;
     Vertex *original; /* of each row */
@@ -67,11 +67,11 @@ static Status load_graph(ExactSearch *search, const Graph *input) {
     BitGraph *graph = &search->graph;
     *graph = (BitGraph){
         .vertices = input->vertices, .words = words, .is_weighted = input->weights, .has_avx2 = HAS_AVX2()};
-    graph->rows = ARENA_ARRAY(search->arena, Bits, vertices * words);
-    graph->weights = ARENA_ARRAY(search->arena, Weight, vertices);
-    search->original = ARENA_ARRAY(search->arena, Vertex, vertices);
-    Vertex *numbers = ARENA_ARRAY(search->arena, Vertex, vertices);
-    TRY(search->arena->status);
+    graph->rows = ARENA_ARRAY(&search->arena, Bits, vertices * words);
+    graph->weights = ARENA_ARRAY(&search->arena, Weight, vertices);
+    search->original = ARENA_ARRAY(&search->arena, Vertex, vertices);
+    Vertex *numbers = ARENA_ARRAY(&search->arena, Vertex, vertices);
+    TRY(search->arena.status);
     order_vertices(input, search->original, numbers);
     for (Vertex v = 0; v < vertices; v++) numbers[search->original[v]] = v;
     for (Vertex v = 0; v < vertices; v++) {
@@ -84,33 +84,40 @@ static Status load_graph(ExactSearch *search, const Graph *input) {
 
 static Tree *add_tree(ExactSearch *search) {
     search->held += tree_bytes(search->graph.vertices);
-    return tree_open(search->arena, &search->graph);
+    return tree_open(&search->arena, &search->graph);
 }
 
 static bool has_room_for_tree(const ExactSearch *search) {
     const size_t bytes = tree_bytes(search->graph.vertices);
-    return search->held + bytes <= search->room && bytes <= memory_available(search->arena->context);
+    return search->held + bytes <= search->room && bytes <= memory_available(search->arena.context);
 }
 
-Status exact_open(Arena *arena, const Task *task, size_t room, ExactSearch **opened) {
+Status exact_open(const Task *task, size_t room, ExactSearch **opened) {
     const Graph *graph = task->graph;
-    ExactSearch *search = *opened = ARENA_ARRAY(arena, ExactSearch, 1);
-    if (!search) return arena->status;
+    Arena arena = arena_open(task->context);
+    ExactSearch *search = *opened = ARENA_ARRAY(&arena, ExactSearch, 1);
+    if (!search) return arena.status;
     *search = (ExactSearch){.arena = arena, .room = room, .held = shared_bytes(graph->vertices)};
-    search->efforts = ARENA_ARRAY(arena, Effort, task->context->threads);
+    search->efforts = ARENA_ARRAY(&search->arena, Effort, task->context->threads);
     TRY(load_graph(search, graph));
     search->trees[search->tree_count++] = add_tree(search);
-    TRY(arena->status);
+    TRY(search->arena.status);
     tree_start(search->trees[0], task->weight);
     effort_spend(task->effort, (Work)graph->vertices * graph->vertices / 8 + graph_arcs(graph));
     return STATUS_OK;
+}
+
+void exact_close(ExactSearch *search) {
+    if (!search) return;
+    Arena arena = search->arena;
+    arena_close(&arena);
 }
 
 static Status add_trees(ExactSearch *search, unsigned threads) {
     if (!search->probe && has_room_for_tree(search)) search->probe = add_tree(search);
     while (search->tree_count < threads && has_room_for_tree(search))
         search->trees[search->tree_count++] = add_tree(search);
-    return search->arena->status;
+    return search->arena.status;
 }
 
 static void adopt_set(const ExactSearch *search, Task *task, const Tree *tree) {
@@ -193,9 +200,9 @@ Status exact_resume(ExactSearch *search, Task *task) {
 }
 
 Status solve_exactly(Task *task) {
-    Arena arena = arena_open(task->context);
     ExactSearch *search;
-    Status status = exact_open(&arena, task, memory_available(task->context), &search);
+    Status status = exact_open(task, memory_available(task->context), &search);
     if (status == STATUS_OK) status = exact_resume(search, task);
-    return arena_finish(&arena, status);
+    exact_close(search);
+    return status;
 }

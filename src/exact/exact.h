@@ -9,8 +9,11 @@ typedef struct ExactSearch ExactSearch;
 /* About three quarters of a byte for each pair of vertices. Further threads are used if they fit as well. */
 size_t exact_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
 
-/* The search lives in the arena and takes at most `room` bytes of it, which is at least exact_bytes. */
-Status exact_open(Arena *arena, const Task *task, size_t room, ExactSearch **search);
+/* The search takes exact_bytes, and later more up to `room` in all. Close it even after a failure. */
+Status exact_open(const Task *task, size_t room, ExactSearch **search);
+
+/* Harmless on NULL. */
+void exact_close(ExactSearch *search);
 
 /* What the search has taken so far. */
 size_t exact_held_bytes(const ExactSearch *search);

@@ -22,7 +22,7 @@ typedef struct {
     Vertex clause, next; /* `next` is in the same clause */
     Vertex barred_by;    /* the clause whose choice ruled it out */
     VertexRange core;    /* of a waiver: those that exclude each other */
-} Literal;
+} CoreLiteral;
 
 /* Of the literals that a clause has left: their number in the low half, and their sum in the high half. */
 typedef uint64_t Tally;
@@ -38,7 +38,7 @@ struct Pruner {
     Bits *rest, *candidates;
     Weight *uncovered;
 
-    Literal *literals;
+    CoreLiteral *literals;
     Vertex first_waiver, literal_count, literal_capacity;
     Vertex *first; /* literal of each clause */
     Vertex clause_count;
@@ -57,7 +57,7 @@ static size_t most_literals(Vertex vertices) {
 size_t pruner_bytes(Vertex vertices) {
     const size_t literals = most_literals(vertices);
     const size_t per_vertex = sizeof(Weight) + 4 * sizeof(Vertex) + 4 * sizeof(Tally) + sizeof(bool);
-    return sizeof(Pruner) + literals * sizeof(Literal) + 5 * bits_bytes(literals) +
+    return sizeof(Pruner) + literals * sizeof(CoreLiteral) + 5 * bits_bytes(literals) +
            (vertices + (size_t)2) * per_vertex + 16 * KIB;
 }
 
@@ -78,7 +78,7 @@ Pruner *pruner_open(Arena *arena, BitGraph *graph) {
     for (size_t i = 0; i < COUNT_OF(counts); i++) *counts[i] = LINE_ARRAY(arena, uint64_t, clauses);
     pruner->uncovered = LINE_ARRAY(arena, Weight, clauses);
     pruner->is_in_core = LINE_ARRAY(arena, bool, clauses);
-    pruner->literals = LINE_ARRAY(arena, Literal, literals);
+    pruner->literals = LINE_ARRAY(arena, CoreLiteral, literals);
     return pruner;
 }
 

@@ -58,3 +58,10 @@ Status kernel_project(const Kernel *kernel, const bool *set, bool *kernel_set);
 /* Reduces the task's graph and runs `inner` on the kernel, from the task's set and with its target, bound
  * and embedding. Needs the larger of kernel_bytes and what `inner` needs beside the kernel. */
 Status solve_on_kernel(Task *task, Rules rules, Solver *inner);
+
+/* For such an `inner`: the task that its graph is the kernel of. NULL for any other task. */
+Task *task_before_reduction(const Task *task);
+
+/* Needed around any work on that task. The two share their bounds, and the kernel's ends if the other is
+ * done. */
+void kernel_task_synchronise(Task *task);

@@ -45,6 +45,18 @@ static const void *lift_kernel_set(void *state, const void *kernel_set, Weight *
     return lifted > task->weight ? lifter->lifted : task->set;
 }
 
+Task *task_before_reduction(const Task *task) {
+    return task->embedding.lift == lift_kernel_set ? ((const Lifter *)task->embedding.state)->outer : NULL;
+}
+
+void kernel_task_synchronise(Task *task) {
+    const Lifter *lifter = task->embedding.state;
+    Task *outer = lifter->outer;
+    outer->bound = MIN(outer->bound, task->bound + lifter->kernel->offset);
+    task->bound = outer->bound - lifter->kernel->offset;
+    if (task_is_done(outer)) task->target = task->weight;
+}
+
 static Status solve_reduced(Task *task, const Kernel *kernel, Solver *inner, Arena *arena) {
     Lifter lifter = {task, kernel, ARENA_ARRAY(arena, bool, task->graph->vertices)};
     bool *kernel_set = ARENA_ARRAY(arena, bool, kernel->graph.vertices);

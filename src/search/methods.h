@@ -3,16 +3,17 @@
 
 #include "schedule/profile.h"
 #include "schedule/scheduler.h"
-#include "search/ledger.h"
+#include "search/component_table.h"
+#include "search/proving.h"
 #include "search/regions.h"
 
 /* What each method's functions are given. The task's set is maximal between turns. */
 typedef struct {
     Task *task;
     Profile profile;
-    Ledger ledger;
+    ComponentTable table;
     Regions regions;
-    Work first_proof; /* the effort's count from which proving may begin */
+    Provers provers;
 } GraphSearch;
 
 /* Whether nearly all that is still open is dense components, and their search fits in memory. */
@@ -33,5 +34,8 @@ extern const Method ARW_RESTARTS;
 /* The searches of src/dense, on each dense component. */
 extern const Method DENSE_SEARCH;
 
-/* Exact solving and bounds, on each component. */
+/* Cutting planes, exact solving, and the search over a tight cover. */
 extern const Method PROVING;
+
+/* What proving asks of the scheduler once the set has stopped gaining. */
+double proving_share(const GraphSearch *search);

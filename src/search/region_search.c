@@ -217,7 +217,7 @@ static Work extent_that_fits(const RegionTurn *turn, Work extent) {
 Status search_balls(GraphSearch *search, const RegionSolver *solver, Work work) {
     Task *task = search->task;
     RegionTurn turn = {.task = task, .regions = &search->regions, .solver = solver};
-    const Work open = search->ledger.open_extent;
+    const Work open = search->table.open_extent;
     const bool is_long = open <= LARGEST_BALL || work / open >= REGIONS.passes_for_largest;
     const Work wanted =
         is_long ? LARGEST_BALL
@@ -236,7 +236,7 @@ Status search_balls(GraphSearch *search, const RegionSolver *solver, Work work) 
 Status search_core(GraphSearch *search, const RegionSolver *solver, Vertex tightness, Work work) {
     Task *task = search->task;
     RegionTurn turn = {.task = task, .regions = &search->regions, .solver = solver};
-    for (Work passes = work / search->ledger.open_extent; passes >= REGIONS.wider_cores; passes /= 2)
+    for (Work passes = work / search->table.open_extent; passes >= REGIONS.wider_cores; passes /= 2)
         tightness++;
     regions_take_core(turn.regions, tightness, task->effort);
     TRY(search_regions(&turn, 0, work));

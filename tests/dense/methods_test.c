@@ -54,7 +54,7 @@ static Graph planted(Context *context, Random *random) {
 TEST(dense, each_method_alone_finds_a_planted_set) {
     Random random = random_seeded(2);
     Graph graph = planted(context, &random);
-    REQUIRE(dense_suits(&graph));
+    REQUIRE(dense_suits(graph.vertices, graph_arcs(&graph)));
     REQUIRE(run_alone(context, &TABU_METHOD, &graph, GROUPS, 1) < GROUPS);
     for (size_t i = 0; i < COUNT_OF(METHODS); i++)
         REQUIRE_EQUAL(run_alone(context, METHODS[i], &graph, GROUPS, 1 << 28), GROUPS);
@@ -64,6 +64,6 @@ TEST(dense, each_method_alone_finds_a_planted_set) {
 TEST(dense, does_not_suit_a_large_sparse_graph) {
     Random random = random_seeded(3);
     Graph graph = random_graph(context, &random, 5000, 20000, 5000);
-    REQUIRE(!dense_suits(&graph));
+    REQUIRE(!dense_suits(graph.vertices, graph_arcs(&graph)));
     graph_release(&graph);
 }

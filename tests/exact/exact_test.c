@@ -62,9 +62,8 @@ static ExactResult run_in_slices(Context *context, const Graph *graph, Weight op
                                  unsigned *falls) {
     Effort effort = effort_of(context, UNLIMITED_WORK);
     Task task = task_start(context, graph, &effort, 1, set);
-    Arena arena = arena_open(context);
     ExactSearch *search;
-    REQUIRE_OK(exact_open(&arena, &task, memory_available(context), &search));
+    REQUIRE_OK(exact_open(&task, memory_available(context), &search));
     Work work = 0;
     for (; !task_is_done(&task); work += effort.work) {
         const Weight bound = task.bound;
@@ -73,7 +72,7 @@ static ExactResult run_in_slices(Context *context, const Graph *graph, Weight op
         REQUIRE(task.bound >= optimum && is_independent(graph, set));
         *falls += task.bound < bound && !task_is_done(&task);
     }
-    arena_close(&arena);
+    exact_close(search);
     return (ExactResult){task.weight, task.bound, work};
 }
 
