@@ -58,12 +58,13 @@ static Status round_shares(const Program *program, Effort *effort, CliquePartiti
 static Status improve_and_round(Relaxation *relaxation, Weight goal, Effort *effort,
                                 CliquePartition *partition) {
     for (double before = INFINITY;;) {
+        const Vertex count = partition->count;
         TRY(relaxation_advance(relaxation, effort));
         TRY(round_shares(&relaxation->program, effort, partition));
         const double value = relaxation->value;
         const bool is_out_of_reach = value - (double)goal - 1 > TUNING.patience * fabs(before - value);
-        if (partition->count <= goal || is_out_of_reach || relaxation->rounds == TUNING.most_rounds ||
-            !effort_check(effort))
+        const bool is_steady = partition->count <= goal && partition->count == count;
+        if (is_steady || is_out_of_reach || relaxation->rounds == TUNING.most_rounds || !effort_check(effort))
             return STATUS_OK;
         before = value;
     }

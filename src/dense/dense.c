@@ -1,20 +1,36 @@
 #include "dense/dense.h"
 
+#include "dense/choices.h"
 #include "dense/pls.h"
 #include "dense/tabu.h"
 #include "dense/weighting.h"
 
+static const struct {
+    /* A move here costs in proportion to the vertices, and one of a sparse search to the degree. */
+    uint64_t always_suited, most_vertices, most_vertices_per_neighbour;
+
+    /* Finding a partition takes a few hundred passes over the graph, so only a longer run looks for one. */
+    Work partition_passes;
+    Weight tight_parts; /* it is tight if it has at most one more clique for so many vertices of the set */
+} TUNING = {.always_suited = 500,
+            .most_vertices = 20000,
+            .most_vertices_per_neighbour = 50,
+            .partition_passes = 1500,
+            .tight_parts = 8};
+
 /* Tabu search is the fastest on most graphs, but the penalties of PLS find sets hidden among vertices of high
  * degree, and edge weighting leaves the wide plateaus of graphs with much symmetry. */
-static const Rotation LEAN = {2, {&TABU_METHOD, &PLS_METHOD}};
-static const Rotation FULL = {3, {&TABU_METHOD, &PLS_METHOD, &WEIGHTING_METHOD}};
+static const Rotation LEAN = {.count = 2, .methods = {&TABU_METHOD, &PLS_METHOD}};
+static const Rotation FULL = {.count = 3, .methods = {&TABU_METHOD, &PLS_METHOD, &WEIGHTING_METHOD}};
 
-/* A move here costs in proportion to the vertices, and one of a sparse search to the degree. */
-enum { MOST_VERTICES = 20000, MOST_VERTICES_PER_NEIGHBOUR = 50, ALWAYS_SUITED = 500 };
+/* Where a partition is tight, choosing among its cliques is several times as fast as any of those. */
+static const Rotation TIGHT = {
+    .count = 4, .methods = {&CHOICES_METHOD, &CHOICES_METHOD, &CHOICES_METHOD, &WEIGHTING_METHOD}};
 
 bool dense_suits(uint64_t vertices, ArcCount arcs) {
-    if (vertices <= ALWAYS_SUITED) return true;
-    return vertices <= MOST_VERTICES && arcs * MOST_VERTICES_PER_NEIGHBOUR >= vertices * vertices;
+    if (vertices <= TUNING.always_suited) return true;
+    return vertices <= TUNING.most_vertices &&
+           arcs * TUNING.most_vertices_per_neighbour >= vertices * vertices;
 }
 
 size_t dense_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
@@ -22,10 +38,38 @@ size_t dense_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threa
     return rotation_bytes(&LEAN, vertices, arcs, threads);
 }
 
+static bool fits(const Task *task, const Rotation *rotation, size_t other_bytes) {
+    const Graph *graph = task->graph;
+    return rotation_bytes(rotation, graph->vertices, graph_arcs(graph), task->context->threads) +
+               other_bytes <=
+           memory_available(task->context);
+}
+
+static Status solve_plainly(Task *task) {
+    const Graph *graph = task->graph;
+    const bool can_weigh_edges =
+        !graph->weights && graph->vertices <= WEIGHTING_MAX_VERTICES && fits(task, &FULL, 0);
+    return rotation_solve(task, can_weigh_edges ? &FULL : &LEAN);
+}
+
+static Status solve_by_partition(Task *task, Arena *arena) {
+    const Weight goal = MIN(task->weight + task->weight / TUNING.tight_parts, CHOICES_MAX_CLIQUES);
+    ChoiceMatrix matrix;
+    TRY(clique_partition_find(arena, task->graph, NULL, goal, task->effort, &matrix.partition));
+    task->bound = MIN(task->bound, matrix.partition.count);
+    if (matrix.partition.count > goal) return solve_plainly(task);
+    TRY(choice_matrix_build(arena, task->graph, &matrix));
+    Rotation rotation = TIGHT;
+    rotation.shared = &matrix;
+    return rotation_solve(task, &rotation);
+}
+
 Status dense_solve(Task *task) {
     const Graph *graph = task->graph;
-    const bool can_weigh_edges = !graph->weights && graph->vertices <= WEIGHTING_MAX_VERTICES &&
-                                 rotation_bytes(&FULL, graph->vertices, graph_arcs(graph),
-                                                task->context->threads) <= memory_available(task->context);
-    return rotation_solve(task, can_weigh_edges ? &FULL : &LEAN);
+    if (graph->weights || graph->vertices > CHOICES_MAX_VERTICES || !task->weight ||
+        effort_remaining(task->effort) / TUNING.partition_passes < graph->vertices + graph_arcs(graph) ||
+        !fits(task, &TIGHT, clique_partition_bytes(graph->vertices) + choice_matrix_bytes(graph->vertices)))
+        return solve_plainly(task);
+    Arena arena = arena_open(task->context);
+    return arena_finish(&arena, solve_by_partition(task, &arena));
 }

@@ -180,7 +180,7 @@ static void run(void *state, Searcher *searcher) {
 }
 
 const DenseMethod PLS_METHOD = {state_bytes, open_state, run};
-static const Rotation PLS_ALONE = {1, {&PLS_METHOD}};
+static const Rotation PLS_ALONE = {.count = 1, .methods = {&PLS_METHOD}, .seeks_bound = true};
 
 size_t pls_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)weighted;

@@ -1,14 +1,20 @@
 #include "dense/rotation.h"
 
 #include "base/parallel.h"
+#include "bound/bound.h"
 
 #include <string.h>
 
-/* Rounds grow from the first length to the longest, so that short tasks too see every method. */
-static const Work FIRST_ROUND = 1 << 12, LONGEST_ROUND = 1 << 23;
-
-/* Starting a thread is worth it only for a round of this length. */
-static const Work THREADED_ROUND = 1 << 17;
+static const struct {
+    Work first_round, longest_round; /* rounds grow, so that short tasks too see every method */
+    Work threaded_round;             /* a shorter one does not pay for starting a thread */
+    Work bound_parts;    /* an attempt at the bound gets one of so many parts of the work so far */
+    Work bound_interval; /* it starts from nothing, so the next waits for so many times the work */
+} TUNING = {.first_round = 1 << 12,
+            .longest_round = 1 << 23,
+            .threaded_round = 1 << 17,
+            .bound_parts = 32,
+            .bound_interval = 8};
 
 typedef struct {
     Searcher searcher;
@@ -46,10 +52,11 @@ static Status add_thread(DenseRun *run) {
     TRY(run->arena.status);
     for (Vertex v = 0; v < task->graph->vertices; v++) bits_put(outside, v, !task->set[v]);
     thread->searcher = (Searcher){.dense = &run->dense,
-                            .parameters = parameters_or_default(task->parameters),
-                            .random = random_seeded(random_next(&task->random)),
-                            .goal = MIN(task->target, task->bound),
-                            .outside = outside};
+                                  .shared = run->rotation->shared,
+                                  .parameters = parameters_or_default(task->parameters),
+                                  .random = random_seeded(random_next(&task->random)),
+                                  .goal = MIN(task->target, task->bound),
+                                  .outside = outside};
     for (size_t i = 0; i < run->rotation->count; i++)
         thread->states[i] = run->rotation->methods[i]->open(&run->arena, &thread->searcher);
     run->threads[run->size++] = thread;
@@ -98,19 +105,36 @@ static Work patience(const Graph *graph, Work work_to_best) {
     return MAX(vertices * vertices * vertices, work_to_best);
 }
 
+static Status seek_bound(Task *task, Work work) {
+    Effort *const whole = task->effort;
+    Effort slice = effort_slice(whole, work);
+    task->effort = &slice;
+    const Status status = tighten_bound(task);
+    task->effort = whole;
+    effort_absorb(whole, &slice);
+    return status;
+}
+
 static Status run_rounds(DenseRun *run) {
     Task *task = run->task;
     Effort *effort = task->effort;
     const Work start = effort->work;
-    Work length = FIRST_ROUND, last_gain = start;
+    Work length = TUNING.first_round, last_gain = start;
+    Work next_bound =
+        run->rotation->seeks_bound ? TUNING.bound_parts * graph_arcs(task->graph) : UNLIMITED_WORK;
     for (; !task_is_done(task) && effort_check(effort); run->round++) {
         if (!effort_is_limited(effort) && effort->work - last_gain > patience(task->graph, last_gain - start))
             break;
-        while (length >= THREADED_ROUND && run->size < task->context->threads) TRY(add_thread(run));
+        while (length >= TUNING.threaded_round && run->size < task->context->threads) TRY(add_thread(run));
         const Weight before = task->weight;
         TRY(run_round(run, length));
         if (task->weight > before) last_gain = effort->work;
-        if ((run->round + 1) % run->rotation->count == 0) length = MIN(length + length / 2, LONGEST_ROUND);
+        if (effort->work - start >= next_bound) {
+            TRY(seek_bound(task, (effort->work - start) / TUNING.bound_parts));
+            next_bound = TUNING.bound_interval * (effort->work - start);
+        }
+        if ((run->round + 1) % run->rotation->count == 0)
+            length = MIN(length + length / 2, TUNING.longest_round);
     }
     return STATUS_OK;
 }

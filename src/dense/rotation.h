@@ -9,7 +9,8 @@
 typedef struct {
     const DenseGraph *dense;
     const Parameters *parameters;
-    Effort effort; /* for this round */
+    const void *shared; /* the rotation's */
+    Effort effort;      /* for this round */
     Random random;
     Weight goal;
     Weight best;   /* of all threads when the round began, or better */
@@ -42,6 +43,8 @@ enum { MOST_METHODS = 4 };
 typedef struct {
     size_t count;
     const DenseMethod *methods[MOST_METHODS];
+    const void *shared; /* whatever a method wants all threads to read */
+    bool seeks_bound;   /* with a small share of the work, for an algorithm that runs by itself */
 } Rotation;
 
 size_t rotation_bytes(const Rotation *rotation, Vertex vertices, ArcCount arcs, unsigned threads);

@@ -34,7 +34,7 @@ size_t walk_bytes(Vertex vertices) {
     return (4 + 2 * MOST_DIGITS) * set + 2 * KIB + set / 2;
 }
 
-static Bits *board_row(const DenseGraph *dense, Vertex v) {
+static Bits *matrix_row(const DenseGraph *dense, Vertex v) {
     return dense->rows + MIN(v, dense->graph->vertices) * dense->words;
 }
 
@@ -48,7 +48,7 @@ DenseGraph dense_graph_open(Arena *arena, const Graph *graph) {
     if (matrix_bytes(vertices) > affordable_matrix_bytes(graph_arcs(graph))) return dense;
     dense.rows = LINE_ARRAY(arena, Bits, matrix_bytes(vertices) / sizeof(Bits));
     for (Vertex v = 0; dense.rows && v < vertices; v++)
-        FOR_NEIGHBOURS (u, graph, v) bits_add(board_row(&dense, v), u);
+        FOR_NEIGHBOURS (u, graph, v) bits_add(matrix_row(&dense, v), u);
     return dense;
 }
 
@@ -123,7 +123,8 @@ WITH_AVX2 static void add_rows_avx2(Walk *walk, const Lane *added, const Lane *s
 
 static void move_by_rows(Walk *walk, Vertex in, Vertex out) {
     const DenseGraph *dense = walk->dense;
-    const Lane *added = (const Lane *)board_row(dense, in), *subtracted = (const Lane *)board_row(dense, out);
+    const Lane *added = (const Lane *)matrix_row(dense, in),
+               *subtracted = (const Lane *)matrix_row(dense, out);
     const unsigned depth = bit_length(MIN(walk->size + 1, dense->max_degree));
     if (dense->has_avx2)
         add_rows_avx2(walk, added, subtracted, depth);
@@ -173,7 +174,7 @@ static Vertex lowest_vertex(size_t word, Bits bits) {
 Vertex walk_blocker(Walk *walk, Vertex v) {
     const DenseGraph *dense = walk->dense;
     if (dense->rows) {
-        const Bits *row = board_row(dense, v);
+        const Bits *row = matrix_row(dense, v);
         walk->work += 1 + dense->words / 8;
         for (size_t word = 0; word < dense->words; word++)
             if (row[word] & ~walk->outside[word])

@@ -59,6 +59,9 @@ Status kernel_project(const Kernel *kernel, const bool *set, bool *kernel_set);
  * and embedding. Needs the larger of kernel_bytes and what `inner` needs beside the kernel. */
 Status solve_on_kernel(Task *task, Rules rules, Solver *inner);
 
+/* The same with a kernel of the task's graph that the caller has made. */
+Status solve_with_kernel(Task *task, const Kernel *kernel, Solver *inner);
+
 /* For such an `inner`: the task that its graph is the kernel of. NULL for any other task. */
 Task *task_before_reduction(const Task *task);
 

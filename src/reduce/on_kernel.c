@@ -77,11 +77,15 @@ static Status solve_reduced(Task *task, const Kernel *kernel, Solver *inner, Are
     return task_report(task);
 }
 
+Status solve_with_kernel(Task *task, const Kernel *kernel, Solver *inner) {
+    Arena arena = arena_open(task->context);
+    return arena_finish(&arena, kernel->origin ? solve_reduced(task, kernel, inner, &arena) : inner(task));
+}
+
 Status solve_on_kernel(Task *task, Rules rules, Solver *inner) {
     Kernel kernel;
     TRY(kernel_reduce(task->context, task->graph, rules, task->effort, &kernel));
-    Arena arena = arena_open(task->context);
-    const Status status = kernel.origin ? solve_reduced(task, &kernel, inner, &arena) : inner(task);
+    const Status status = solve_with_kernel(task, &kernel, inner);
     kernel_release(&kernel);
-    return arena_finish(&arena, status);
+    return status;
 }

@@ -55,9 +55,10 @@ void provers_close(Provers *provers, Vertex count) {
 
 static double cutting_share(const GraphSearch *search) {
     const Provers *provers = &search->provers;
+    if (provers->is_relaxation_spent) return 0;
     const size_t bytes = provers->has_relaxation ? relaxation_working_bytes(&provers->relaxation)
                                                  : relaxation_bytes(search->task->graph->vertices);
-    if (provers->is_relaxation_spent || bytes > memory_available(search->task->context)) return 0;
+    if (bytes > memory_available(search->task->context)) return 0;
     return search_is_all_dense(search) ? TUNING.dense_cutting_share : TUNING.cutting_share;
 }
 

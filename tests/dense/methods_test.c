@@ -15,7 +15,7 @@ static Weight run_alone(Context *context, const DenseMethod *method, const Graph
     Effort effort = effort_of(context, work);
     Task task = task_start(context, graph, &effort, 1, set);
     task.target = target;
-    REQUIRE_OK(rotation_solve(&task, &(Rotation){1, {method}}));
+    REQUIRE_OK(rotation_solve(&task, &(Rotation){.count = 1, .methods = {method}}));
     REQUIRE(is_maximal_independent(graph, set));
     REQUIRE_EQUAL(task.weight, graph_set_weight(graph, set));
     return task.weight;
