@@ -2,6 +2,7 @@
 
 #include "search/slice.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct {
@@ -11,8 +12,26 @@ typedef struct {
     Vertex apex;
 } ComplementPlace;
 
+#ifndef NDEBUG
+static bool lists(const Graph *earlier, Vertex rank, Vertex lower) {
+    FOR_NEIGHBOURS (u, earlier, rank)
+        if (u >= lower) return u == lower;
+    return false;
+}
+
+static bool is_clique(const Graph *earlier, const Vertex *ranks, Vertex count, Vertex apex) {
+    for (Vertex i = 0; i < count; i++) {
+        if (apex != NO_VERTEX && !lists(earlier, apex, ranks[i])) return false;
+        for (Vertex j = 0; j < i; j++)
+            if (!lists(earlier, MAX(ranks[i], ranks[j]), MIN(ranks[i], ranks[j]))) return false;
+    }
+    return true;
+}
+#endif
+
 void store_clique(CliqueRun *run, const DegeneracyOrder *order, const Vertex *ranks, Vertex count,
                   Vertex apex) {
+    assert(is_clique(&order->earlier, ranks, count, apex));
     memset(run->set, 0, bits_bytes(run->store->header.vertices));
     for (Vertex i = 0; i < count; i++) bits_add(run->set, order->origins[ranks[i]]);
     if (apex != NO_VERTEX) bits_add(run->set, order->origins[apex]);

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { ASSURED_POPULATION = 16, GREEDY_KINDS = GREEDY_COVER + 1, MOST_MUTATIONS = 8 };
+enum { ASSURED_POPULATION = 16, MOST_MUTATIONS = 8 };
 
 static const struct {
     Work fewest_founders; /* in a short run */
@@ -110,6 +110,7 @@ static Status refine(Evolution *evolution, uint32_t index, uint64_t iterations, 
 }
 
 static Status found_population(Evolution *evolution) {
+    static const Greedy CONSTRUCTIONS[] = {GREEDY_LEAST_DEGREE, GREEDY_COVER, GREEDY_RANDOM};
     Task *task = evolution->task;
     Population *population = &evolution->population;
     const Parameters *parameters = evolution->parameters;
@@ -123,7 +124,7 @@ static Status found_population(Evolution *evolution) {
             memcpy(evolution->child, task->set, task->graph->vertices * sizeof *task->set);
         else
             memset(evolution->child, 0, task->graph->vertices * sizeof *task->set);
-        const Greedy kind = (Greedy)((GREEDY_LEAST_DEGREE + population->count) % GREEDY_KINDS);
+        const Greedy kind = CONSTRUCTIONS[population->count % COUNT_OF(CONSTRUCTIONS)];
         TRY(greedy_extend(task->context, task->graph, kind, &task->random, task->effort, evolution->child));
         arw_load(evolution->arw, evolution->child);
         TRY(refine(evolution, population->count, iterations, allowed / EVOMIS.fewest_founders));

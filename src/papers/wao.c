@@ -85,7 +85,6 @@ static Status offer_widest(Wao *wao) {
     uint32_t best = wao->batch_begin;
     for (uint32_t i = best; i < wao->batch_end; i++) best = widths[i] > widths[best] ? i : best;
     if (widths[best] <= wao->widest) return task_report(task);
-    wao->stopping.last_gain = task->effort->work; /* a run that still widens has not stalled */
     wao->widest = widths[best];
     Effort unhurried = effort_start(task->effort->monitor, UNLIMITED_WORK, INFINITY);
     TRY(width_meter_read_set(&wao->workers[0].meter, order_of(wao, &wao->current, best), &unhurried,

@@ -2,6 +2,7 @@
 
 #include "search/measures.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -87,6 +88,7 @@ static inline Work enter(Annealer *annealer, Vertex v) {
     int32_t *const losses = annealer->losses;
     Vertex *const evicted = annealer->evicted;
     const int32_t price = price_of(annealer, v);
+    assert(!is_member(losses[v]));
     size_t count = 0;
     FOR_NEIGHBOURS (u, graph, v) {
         evicted[count] = u;
@@ -101,6 +103,7 @@ static inline Work enter(Annealer *annealer, Vertex v) {
         FOR_NEIGHBOURS (u, graph, out) losses[u] -= refund;
         arcs += graph_degree(graph, out);
     }
+    assert(losses[v] == MEMBER - price); /* no neighbour is left in the set */
     return MOVE_WORK + arcs / 2;
 }
 

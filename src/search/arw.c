@@ -2,6 +2,7 @@
 
 #include "search/arw_solution.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -209,6 +210,7 @@ static void iterate_once(Arw *arw) {
     if (solution->weight < before) {
         if (!accepts_loss(arw, before)) {
             solution_undo(solution);
+            assert(solution->weight == before);
             return;
         }
         if (before == arw->best) save_best(arw);

@@ -2,6 +2,7 @@
 
 #include "search/measures.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -41,6 +42,7 @@ ArwSolution solution_allocate(Arena *arena, const Graph *graph, uint64_t seed) {
 
 static inline void push(ArwSolution *solution, VertexStack *stack, uint8_t flag, Vertex v) {
     if (solution->flags[v] & flag) return;
+    assert(stack->size < solution->graph->vertices);
     solution->flags[v] |= flag;
     stack->items[stack->size++] = v;
 }
@@ -89,6 +91,7 @@ static inline void notice(ArwSolution *solution, Vertex v) {
 }
 
 static inline void leave(ArwSolution *solution, Vertex v) {
+    assert(solution->set[v]);
     move(solution, v);
     FOR_NEIGHBOURS (u, solution->graph, v)
         if (!solution->set[u]) notice(solution, u);
@@ -96,12 +99,15 @@ static inline void leave(ArwSolution *solution, Vertex v) {
 
 /* Entering before the neighbours leave spares the common neighbours a needless notice. */
 static void enter(ArwSolution *solution, Vertex v) {
+    assert(!solution->set[v]);
     move(solution, v);
     push(solution, &solution->candidates, FLAG_CANDIDATE, v);
     const Tightness *own = &solution->blockers[v];
     for (const Vertex *next = graph_list(solution->graph, v); own->count > 1; next++)
         if (solution->set[*next]) leave(solution, *next);
     if (own->count) leave(solution, own->mate);
+    assert(own->count == 0 && own->mate == 0);
+    assert(!solution->blocking || solution->blocking[v] == 0);
 }
 
 static bool has_pinned_blocker(ArwSolution *solution, Vertex v) {
@@ -173,6 +179,7 @@ static bool draw_pair(ArwSolution *solution, Vertex member, Vertex count, Vertex
 /* Moves to the front a random maximal choice of dependants with no edge between them, and returns its size.
  */
 static Vertex choose_group(ArwSolution *solution, Vertex count) {
+    assert(solution->entrants.size == 0);
     Vertex *const dependants = solution->dependants;
     random_shuffle(&solution->random, dependants, count);
     Vertex chosen = 0;
@@ -203,6 +210,7 @@ static void try_replacing(ArwSolution *solution, Vertex member) {
     Vertex pair[2] = {0};
     if (draw_pair(solution, member, count, pair)) {
         enter(solution, pair[0]);
+        assert(solution->blockers[pair[1]].count == 0);
         enter(solution, pair[1]);
     } else if (graph->weights && count > 2) {
         count = choose_group(solution, count);
@@ -236,8 +244,10 @@ void solution_load(ArwSolution *solution, const bool *set) {
     for (Vertex v = 0; v < vertices; v++)
         if (solution->flags[v]) flip(solution, v);
     memset(solution->flags, 0, vertices);
-    for (Vertex v = 0; v < vertices; v++)
+    for (Vertex v = 0; v < vertices; v++) {
+        assert(!solution->set[v] || solution->blockers[v].count == 0);
         if (!solution->set[v]) notice(solution, v);
+    }
     solution->work += vertices;
     solution_fill(solution);
     solution_commit(solution);
@@ -269,7 +279,11 @@ bool solution_had(const ArwSolution *solution, Vertex v) {
 }
 
 void solution_commit(ArwSolution *solution) {
-    while (solution->journal.size) pop(solution, &solution->journal, FLAG_JOURNALLED | FLAG_WAS_IN);
+    while (solution->journal.size) {
+        const Vertex v = pop(solution, &solution->journal, FLAG_JOURNALLED | FLAG_WAS_IN);
+        assert(!solution->set[v] || solution->blockers[v].count == 0);
+        (void)v;
+    }
 }
 
 void solution_undo(ArwSolution *solution) {

@@ -3,6 +3,8 @@
  * lane. */
 #include "search/ensemble.h"
 
+#include <assert.h>
+
 /* Leaves are stripped until a pass takes fewer than one for so many vertices that it visits. */
 enum { VISITS_PER_LEAF = 4 };
 
@@ -23,6 +25,7 @@ static Lanes take_leaf(Ensemble *ensemble, Vertex v) {
     sets[v] |= taken;
     disputed[v] &= ~taken;
     FOR_NEIGHBOURS (u, ensemble->graph, v) {
+        assert(!(sets[u] & taken & ~disputed[u])); /* only disputed neighbours are evicted */
         sets[u] &= ~taken;
         disputed[u] &= ~taken;
     }

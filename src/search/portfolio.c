@@ -7,16 +7,19 @@
 #include "search/anneal.h"
 #include "search/greedy.h"
 #include "search/measures.h"
+#include "search/overlap.h"
 #include "search/search.h"
 #include "search/slice.h"
 
-/* Above this extent peeling and the full reductions take long enough to be worth a search before them. */
-static const Work LARGE_EXTENT = 1 << 23;
+#include <math.h>
 
-/* In passes over the graph: the least effort in which a stage is begun. */
-static const Work REDUCING_NEEDS = 8, PEELING_NEEDS = 32, OPENING_NEEDS = 48;
-
-static const Work QUENCH_PASSES = 2;
+static const struct {
+    Work large_extent; /* above it peeling and the full reductions take a second or more */
+    Work reducing, peeling,
+        opening;  /* the least effort in which each is begun, in passes; it would not end */
+    Work regions; /* the same for the methods on one thread; with less, one anneal of the whole gains more */
+    Work quench;  /* in passes; the shortest anneal that gains */
+} STAGES = {.large_extent = 1 << 23, .reducing = 8, .peeling = 32, .opening = 48, .regions = 16, .quench = 2};
 
 size_t portfolio_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     return kernel_bytes(vertices, arcs, weighted, threads) + search_bytes(vertices, arcs, threads) +
@@ -30,11 +33,14 @@ static bool can_afford(const Task *task, Work passes) {
 static Status search(Task *task) {
     task->weight += graph_complete_set(task->graph, task->set);
     TRY(task_report(task));
-    return search_solve(task);
+    if (task_is_done(task) || !effort_check(task->effort)) return STATUS_OK;
+    const Work least_passes = STAGES.regions / task->context->threads + 1;
+    if (can_afford(task, least_passes) || !solver_fits(task, anneal_bytes)) return search_solve(task);
+    return anneal_solve(task);
 }
 
 static bool suits_peeling(const Task *task) {
-    return graph_extent(task->graph) <= LARGE_EXTENT && can_afford(task, PEELING_NEEDS) &&
+    return graph_extent(task->graph) <= STAGES.large_extent && can_afford(task, STAGES.peeling) &&
            solver_fits(task, peeling_bytes);
 }
 
@@ -43,31 +49,55 @@ static Status peel_and_search(Task *task) {
     return search(task);
 }
 
+/* Reductions that took all of a small effort would leave the set as poor as it came. */
+static Status reduce_and_solve(Task *task, Rules rules, Solver *inner) {
+    Effort slice = effort_slice(task->effort, UNLIMITED_WORK);
+    if (slice.work_limit != UNLIMITED_WORK) slice.work_limit /= 2;
+    if (isfinite(slice.deadline)) slice.deadline = (slice.start + slice.deadline) / 2;
+    Kernel kernel;
+    TRY(kernel_reduce(task->context, task->graph, rules, &slice, &kernel));
+    effort_absorb(task->effort, &slice);
+    const Status status = solve_with_kernel(task, &kernel, inner);
+    kernel_release(&kernel);
+    return status;
+}
+
 static Status reduce_and_search(Task *task) {
-    if (!can_afford(task, REDUCING_NEEDS) || !solver_fits(task, portfolio_bytes)) return search(task);
-    return solve_on_kernel(task, RULES_ALL, peel_and_search);
+    if (!can_afford(task, STAGES.reducing) || !solver_fits(task, portfolio_bytes)) return search(task);
+    return reduce_and_solve(task, RULES_ALL, peel_and_search);
 }
 
 /* Peeling is weak on meshes, where the shortest anneal gains much. */
 static Status open_by_peeling(Task *task) {
     TRY(solve_by_peeling(task));
     if (!task_is_done(task) && solver_fits(task, anneal_bytes))
-        TRY(solve_within(task, anneal_solve, QUENCH_PASSES * graph_extent(task->graph), NULL));
+        TRY(solve_within(task, anneal_solve, STAGES.quench * graph_extent(task->graph), NULL));
     return reduce_and_search(task);
+}
+
+static Status start_greedily(Task *task) {
+    TRY(greedy_extend(task->context, task->graph, GREEDY_BY_DEGREE, &task->random, task->effort, task->set));
+    task->weight = graph_set_weight(task->graph, task->set);
+    return task_report(task);
+}
+
+static Status start_and_search(Task *task) {
+    if (task->weight == 0) TRY(start_greedily(task));
+    return search(task);
 }
 
 static Status open_up(Task *task) {
     if (suits_peeling(task)) return open_by_peeling(task);
-    TRY(greedy_extend(task->context, task->graph, GREEDY_BY_DEGREE, &task->random, task->effort, task->set));
-    task->weight = graph_set_weight(task->graph, task->set);
-    TRY(task_report(task));
-    if (can_afford(task, OPENING_NEEDS)) TRY(search_briefly(task));
+    TRY(start_greedily(task));
+    if (can_afford(task, STAGES.opening)) TRY(search_briefly(task));
     return reduce_and_search(task);
 }
 
 Status portfolio_solve(Task *task) {
+    if (graph_extent(task->graph) > STAGES.large_extent && can_search_while_reducing(task))
+        return solve_on_kernel_overlapped(task, RULES_ALL, start_and_search, peel_and_search);
     /* Openings only serve to have a fair set soon, so a task that brings one skips them. */
     if (task->weight > 0) return reduce_and_search(task);
-    if (suits_peeling(task) || !can_afford(task, REDUCING_NEEDS)) return open_up(task);
-    return solve_on_kernel(task, RULES_QUICK, open_up);
+    if (suits_peeling(task) || !can_afford(task, STAGES.reducing)) return open_up(task);
+    return reduce_and_solve(task, RULES_QUICK, open_up);
 }

@@ -5,6 +5,7 @@
 #include "search/measures.h"
 #include "search/slice.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const struct {
@@ -105,8 +106,10 @@ static Status run_jobs(RegionTurn *turn, size_t count) {
     return status;
 }
 
-static Status publish(Task *task) {
-    task->weight = graph_set_weight(task->graph, task->set);
+static Status offer_set(Task *task) {
+    const Weight weight = graph_set_weight(task->graph, task->set);
+    assert(weight >= task->weight);
+    task->weight = weight;
     task->effort->work += task->graph->vertices / 4;
     return task_report(task);
 }
@@ -131,25 +134,25 @@ static Status search_each_region(RegionTurn *turn, Arena *arena, Work open_exten
             planned += turn->jobs[count].work;
         }
         TRY(run_jobs(turn, count));
-        TRY(publish(task));
+        TRY(offer_set(task));
     }
     return STATUS_OK;
 }
 
-static Status pool_results(RegionTurn *turn, size_t count) {
+static Status merge_results(RegionTurn *turn, size_t count) {
     Matcher matcher = matcher_open(turn->task->context);
     Status status = STATUS_OK;
-    bool *pooled = turn->jobs[0].set;
+    bool *merged = turn->jobs[0].set;
     for (size_t i = 1; i < count && status == STATUS_OK; i++) {
         Weight gain;
-        status = merge_sets(&matcher, turn->shared, pooled, turn->jobs[i].set, TIES_KEEP, turn->task->effort,
+        status = merge_sets(&matcher, turn->shared, merged, turn->jobs[i].set, TIES_KEEP, turn->task->effort,
                             &gain);
         /* A merge that the effort cuts short may end below the other set. */
-        if (graph_set_weight(turn->shared, pooled) < graph_set_weight(turn->shared, turn->jobs[i].set))
-            pooled = turn->jobs[i].set;
+        if (graph_set_weight(turn->shared, merged) < graph_set_weight(turn->shared, turn->jobs[i].set))
+            merged = turn->jobs[i].set;
     }
     matcher_close(&matcher);
-    write_region(turn->regions, turn->regions->list, pooled, turn->task->set);
+    write_region(turn->regions, turn->regions->list, merged, turn->task->set);
     return status;
 }
 
@@ -167,10 +170,10 @@ static Status search_together(RegionTurn *turn, Arena *arena, const Graph *graph
     }
     turn->shared = graph;
     Status status = run_jobs(turn, count);
-    if (status == STATUS_OK) status = pool_results(turn, count);
+    if (status == STATUS_OK) status = merge_results(turn, count);
     turn->shared = NULL;
     turn->has_fitted = true;
-    return status == STATUS_OK ? publish(task) : status;
+    return status == STATUS_OK ? offer_set(task) : status;
 }
 
 static Status search_only_region(RegionTurn *turn, Arena *arena, Work work) {

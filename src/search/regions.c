@@ -2,6 +2,7 @@
 
 #include "search/measures.h"
 
+#include <assert.h>
 #include <string.h>
 
 static size_t most_regions(Work extent) {
@@ -154,6 +155,7 @@ Status region_extract(Context *context, Regions *regions, Vertex index, Effort *
         FOR_NEIGHBOURS (u, graph, members[i])
             if (regions->labels[u] == index && regions->numbers[u] != NO_VERTEX)
                 subgraph->neighbours[arcs++] = regions->numbers[u];
+        assert(arcs <= region->arcs);
         subgraph->offsets[i + 1] = arcs;
         if (graph->weights) subgraph->weights[i] = graph->weights[members[i]];
     }

@@ -48,8 +48,7 @@ bool search_takes_cores(const GraphSearch *search) {
 static Profile measure_profile(GraphSearch *search) {
     Task *task = search->task;
     const Work sample = MIN(graph_extent(task->graph) / 32, SEARCH.sample_extent);
-    return (Profile){.locality = regions_locality(&search->regions, sample, &task->random, task->effort),
-                     .mean_degree = (double)graph_arcs(task->graph) / task->graph->vertices};
+    return (Profile){.locality = regions_locality(&search->regions, sample, &task->random, task->effort)};
 }
 
 /* So many passes, but no more than one of so many parts of the effort that is left. */

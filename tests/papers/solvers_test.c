@@ -6,6 +6,7 @@
 #include "papers/redumis.h"
 #include "papers/wao.h"
 
+#include "search/arw.h"
 #include "support/samples.h"
 
 #include <string.h>
@@ -153,4 +154,21 @@ TEST(papers, all_fail_cleanly_in_too_little_memory) {
         }
     context->memory_limit = limit;
     graph_release(&graph);
+}
+
+TEST(papers, all_stop_once_they_meet_a_bound) {
+    enum { VERTICES = 9, AMPLE_WORK = 1 << 30 };
+    Solver *const solvers[] = {arw_solve,     online_solve, kermis_solve, ares_solve,
+                               redumis_solve, evomis_solve, wao_solve,    pls_solve};
+    Edge edges[VERTICES - 1];
+    for (Vertex v = 1; v < VERTICES; v++) edges[v - 1] = (Edge){v - 1, v};
+    Graph path = graph_of_edges(context, VERTICES, edges, COUNT_OF(edges));
+    for (size_t i = 0; i < COUNT_OF(solvers); i++) {
+        Effort effort = effort_of(context, AMPLE_WORK);
+        Task task = task_start(context, &path, &effort, 1, (bool[VERTICES]){false});
+        REQUIRE_OK(solvers[i](&task));
+        REQUIRE(task.weight == (VERTICES + 1) / 2 && task.bound == task.weight &&
+                effort.work < AMPLE_WORK / 1000);
+    }
+    graph_release(&path);
 }

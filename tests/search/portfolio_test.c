@@ -1,5 +1,7 @@
 #include "search/arw.h"
 #include "search/measures.h"
+#include "search/methods.h"
+#include "search/overlap.h"
 #include "search/portfolio.h"
 #include "search/search.h"
 #include "search/trials.h"
@@ -83,6 +85,77 @@ TEST(portfolio, it_beats_plain_arw_at_equal_work) {
         const Task plain = run_solver(context, arw_solve, &graph, trial, (bool[VERTICES]){false});
         REQUIRE(run_solver(context, portfolio_solve, &graph, trial, (bool[VERTICES]){false}).weight >
                 plain.weight);
+        graph_release(&graph);
+    }
+}
+
+/* The search out of core gives its windows such allowances. */
+TEST(portfolio, every_small_allowance_gains_and_is_kept) {
+    enum { VERTICES = 20000 };
+    Random random = random_seeded(1);
+    Graph graph = random_graph(context, &random, VERTICES, (size_t)7 * VERTICES, 12);
+    const Work passes[] = {3, 5, 9, 12, 16, 40};
+    for (size_t i = 0; i < COUNT_OF(passes); i++) {
+        Effort effort = effort_of(context, passes[i] * graph_extent(&graph));
+        Task task = task_start(context, &graph, &effort, 1, first_fit_set(&graph));
+        const Weight before = task.weight;
+        REQUIRE_OK(portfolio_solve(&task));
+        REQUIRE(task.weight > before + before / 10);
+        REQUIRE(effort.work < (passes[i] + 2) * graph_extent(&graph));
+    }
+    graph_release(&graph);
+}
+
+static const Method *tried_method;
+
+static Status take_one_turn(Task *task) {
+    GraphSearch search = {.task = task, .profile.locality = 1};
+    ComponentTable *table = &search.table;
+    REQUIRE_OK(component_table_open(task, table));
+    REQUIRE_OK(regions_open(&table->arena, task->graph, task->set, table->is_settled, &search.regions));
+    const Status status = tried_method->step(&search, 2000 * graph_extent(task->graph));
+    component_table_close(table);
+    return status;
+}
+
+/* The others would hide a broken method. */
+TEST(portfolio, each_method_alone_comes_close_to_the_proven_optimum) {
+    enum { VERTICES = 1500 };
+    Random random = random_seeded(1);
+    Graph graph = random_graph(context, &random, VERTICES, (size_t)3 * VERTICES, 6);
+    const SolverTrial trial = {.work_limit = UNLIMITED_WORK, .threads = 2};
+    const Task best = run_solver(context, portfolio_solve, &graph, trial, first_fit_set(&graph));
+    REQUIRE_EQUAL(best.weight, best.bound);
+    const Method *const methods[] = {&ENSEMBLE_ANNEALING, &ANNEALING, &ARW_RESTARTS};
+    for (size_t i = 0; i < COUNT_OF(methods); i++) {
+        tried_method = methods[i];
+        REQUIRE(run_solver(context, take_one_turn, &graph, trial, first_fit_set(&graph)).weight >=
+                best.weight - 2);
+    }
+    graph_release(&graph);
+}
+
+static Status complete_and_search(Task *task) {
+    task->weight += graph_complete_set(task->graph, task->set);
+    return search_solve(task);
+}
+
+static Status reduce_beside_search(Task *task) {
+    task->effort->deadline = clock_seconds() + 3600;
+    REQUIRE(can_search_while_reducing(task));
+    return solve_on_kernel_overlapped(task, RULES_ALL, complete_and_search, complete_and_search);
+}
+
+TEST(portfolio, a_search_beside_the_reductions_ends_at_the_same_optimum) {
+    for (unsigned seed = 0; seed < 6; seed++) {
+        Random random = random_seeded(seed);
+        Graph graph = random_graph(context, &random, 8000, 20000, 5);
+        if (seed % 3 == 0) add_random_weights(&graph, &random, 200);
+        const SolverTrial trial = {.work_limit = UNLIMITED_WORK, .threads = 2, .seed = seed};
+        const Task plain = run_solver(context, portfolio_solve, &graph, trial, first_fit_set(&graph));
+        REQUIRE_EQUAL(plain.weight, plain.bound);
+        REQUIRE_EQUAL(run_solver(context, reduce_beside_search, &graph, trial, first_fit_set(&graph)).weight,
+                      plain.weight);
         graph_release(&graph);
     }
 }

@@ -25,8 +25,10 @@ TEST(solvers, small_graphs_are_solved_without_a_limit) {
         for (size_t i = 0; i < COUNT_OF(SOLVERS); i++) {
             const SolverTrial trial = {.work_limit = UNLIMITED_WORK, .seed = index / 2};
             const Task task = run_solver(context, SOLVERS[i].solve, &graph, trial, (bool[SMALL]){false});
-            REQUIRE(task.weight >= optimum - optimum / 8 && task.bound >= optimum);
-            if (SOLVERS[i].solve == portfolio_solve) REQUIRE(task.weight == optimum && task.bound == optimum);
+            /* With weights this far apart, one short anneal can freeze in the wrong set. */
+            const bool may_miss = SOLVERS[i].solve == anneal_solve && graph.weights;
+            REQUIRE(task.weight >= (may_miss ? optimum - optimum / 8 : optimum) && task.bound >= optimum);
+            if (SOLVERS[i].solve == portfolio_solve) REQUIRE_EQUAL(task.bound, optimum);
         }
         graph_release(&graph);
     }
@@ -108,5 +110,19 @@ TEST(solvers, a_cancelled_run_still_gives_a_maximal_set) {
     for (size_t i = 0; i < COUNT_OF(SOLVERS); i++)
         run_solver(context, SOLVERS[i].solve, &graph, (SolverTrial){.work_limit = (Work)1 << 50},
                    (bool[SIDE * SIDE]){false});
+    graph_release(&graph);
+}
+
+/* Beside the biclique, a cycle of five keeps every cover by cliques above the optimum. */
+TEST(solvers, arw_gives_up_on_a_biclique_after_a_fixed_number_of_passes) {
+    enum { LEFT = 40, RIGHT = 60, CYCLE = 5, VERTICES = LEFT + RIGHT + CYCLE };
+    static Edge edges[LEFT * RIGHT + CYCLE];
+    for (Vertex i = 0; i < LEFT * RIGHT; i++) edges[i] = (Edge){CYCLE + i % LEFT, CYCLE + LEFT + i / LEFT};
+    for (Vertex i = 0; i < CYCLE; i++) edges[LEFT * RIGHT + i] = (Edge){i, (i + 1) % CYCLE};
+    Graph graph = graph_of_edges(context, VERTICES, edges, COUNT_OF(edges));
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    Task task = task_start(context, &graph, &effort, 1, (bool[VERTICES]){false});
+    REQUIRE_OK(arw_solve(&task));
+    REQUIRE(task.weight == RIGHT + 2 && effort.work < 1500 * graph_extent(&graph));
     graph_release(&graph);
 }
