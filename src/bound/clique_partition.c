@@ -8,10 +8,19 @@
 
 static const struct {
     unsigned most_rounds;
+    unsigned early_rounds; /* may rest on a plateau, so in them a gap of this part of the goal is not held
+                              against it */
+    double early_gap;
+    double steady_change;  /* of the bound in a round */
     double patience;       /* the goal must lie within so many rounds like the last */
     float least_shares[2]; /* cliques are taken in two passes; the first meets no vertex twice in a tight
                               cover */
-} TUNING = {.most_rounds = 48, .patience = 12, .least_shares = {0.6F, 0.3F}};
+} TUNING = {.most_rounds = 48,
+            .early_rounds = 8,
+            .early_gap = 0.015,
+            .steady_change = 0.1,
+            .patience = 12,
+            .least_shares = {0.6F, 0.3F}};
 
 size_t clique_partition_bytes(Vertex vertices) {
     return vertices * 3 * sizeof(Vertex) + relaxation_bytes(vertices) + 32 * KIB;
@@ -58,12 +67,14 @@ static Status round_shares(const Program *program, Effort *effort, CliquePartiti
 static Status improve_and_round(Relaxation *relaxation, Weight goal, Effort *effort,
                                 CliquePartition *partition) {
     for (double before = INFINITY;;) {
-        const Vertex count = partition->count;
         TRY(relaxation_advance(relaxation, effort));
         TRY(round_shares(&relaxation->program, effort, partition));
         const double value = relaxation->value;
-        const bool is_out_of_reach = value - (double)goal - 1 > TUNING.patience * fabs(before - value);
-        const bool is_steady = partition->count <= goal && partition->count == count;
+        const double grace = relaxation->rounds < TUNING.early_rounds ? TUNING.early_gap * (double)goal : 0;
+        const bool is_out_of_reach =
+            value - (double)goal - 1 > grace + TUNING.patience * fabs(before - value);
+        const bool is_steady = partition->count <= goal && partition->count <= value &&
+                               fabs(before - value) < TUNING.steady_change;
         if (is_steady || is_out_of_reach || relaxation->rounds == TUNING.most_rounds || !effort_check(effort))
             return STATUS_OK;
         before = value;

@@ -1,7 +1,9 @@
 /* A clique is a clause that asks for one of its vertices, and an edge between cliques forbids one of its
  * ends. Two kinds of vertex need no variable, which undoes the textbook reduction from formulas to graphs:
  * - one with a single neighbour outside its clique may as well be chosen whenever that neighbour is not;
- * - of a clique of two, the second may as well be chosen only if the first is not. */
+ * - of a clique of two, the second may as well be chosen only if the first is not, unless
+ *   cliques may be missed.
+ * Misses are limited by a sequential counter (Sinz). */
 #include "sat/formula.h"
 
 #include <assert.h>
@@ -12,11 +14,18 @@ typedef struct {
     Formula *formula;
     Vertex *rival; /* the one neighbour whose negation a vertex is, or NO_VERTEX */
     Literal *literals;
-    uint32_t *last_clause; /* of each literal, plus one */
+    Vertex misses;
+    uint32_t first_counter; /* each clique then has a variable for its miss, and one for each number so far */
+    uint32_t *last_clause;  /* of each literal, plus one */
 } Encoder;
 
-size_t encoding_bytes(Vertex vertices, ArcCount arcs) {
-    return (6 * (size_t)vertices + arcs + arcs / 2) * sizeof(uint32_t) + 32 * KIB;
+/* For each clique. None has more than three literals. */
+static size_t counter_clauses(Vertex misses) {
+    return misses ? 2 * misses + 1 : 0;
+}
+
+size_t encoding_bytes(Vertex vertices, ArcCount arcs, Vertex misses) {
+    return ((6 + 4 * counter_clauses(misses)) * vertices + arcs + arcs / 2) * sizeof(uint32_t) + 32 * KIB;
 }
 
 static Vertex clique_size(const CliquePartition *partition, Vertex clique) {
@@ -52,8 +61,8 @@ static void assign_literals(Encoder *encoder) {
     for (Vertex clique = 0; clique < partition->count; clique++)
         for (Vertex first = partition->starts[clique], i = first; i < partition->starts[clique + 1]; i++) {
             if (rival[members[i]] != NO_VERTEX) continue;
-            const bool is_second =
-                i > first && clique_size(partition, clique) == 2 && rival[members[first]] == NO_VERTEX;
+            const bool is_second = !encoder->misses && i > first && clique_size(partition, clique) == 2 &&
+                                   rival[members[first]] == NO_VERTEX;
             encoder->literals[members[i]] = is_second ? negation(encoder->literals[members[first]])
                                                       : literal_of(encoder->formula->variables++, true);
         }
@@ -61,6 +70,28 @@ static void assign_literals(Encoder *encoder) {
         const Vertex other = rival[members[i]];
         assert(other == NO_VERTEX || rival[other] == NO_VERTEX);
         if (other != NO_VERTEX) encoder->literals[members[i]] = negation(encoder->literals[other]);
+    }
+}
+
+/* For a `count` of 0, that the clique is missed. Otherwise, that so many of the cliques up to it are. */
+static Literal counter_literal(const Encoder *encoder, Vertex clique, Vertex count) {
+    return literal_of(encoder->first_counter + clique * (encoder->misses + 1) + count, true);
+}
+
+static void add_clause(Formula *formula, const Literal *literals, uint32_t size) {
+    const uint32_t start = formula_length(formula);
+    for (uint32_t i = 0; i < size; i++) formula->literals[start + i] = literals[i];
+    formula->starts[++formula->clauses] = start + size;
+}
+
+static void add_counter_clauses(const Encoder *encoder, Vertex clique) {
+    const Literal met = negation(counter_literal(encoder, clique, 0));
+    add_clause(encoder->formula, (Literal[]){met, counter_literal(encoder, clique, 1)}, 2);
+    for (Vertex count = 1; clique && count <= encoder->misses; count++) {
+        const Literal fewer = negation(counter_literal(encoder, clique - 1, count));
+        add_clause(encoder->formula, (Literal[]){fewer, counter_literal(encoder, clique, count)}, 2);
+        add_clause(encoder->formula, (Literal[]){fewer, met, counter_literal(encoder, clique, count + 1)},
+                   count < encoder->misses ? 3 : 2);
     }
 }
 
@@ -75,6 +106,7 @@ static void add_clique_clause(Encoder *encoder, Vertex clique) {
         if (encoder->last_clause[literal] != clique + 1) formula->literals[end++] = literal;
         encoder->last_clause[literal] = clique + 1;
     }
+    if (encoder->misses) formula->literals[end++] = counter_literal(encoder, clique, 0);
     formula->starts[++formula->clauses] = end;
 }
 
@@ -83,27 +115,29 @@ static void add_edge_clauses(Encoder *encoder, Vertex v) {
     Formula *formula = encoder->formula;
     FOR_NEIGHBOURS (u, encoder->graph, v) {
         if (u > v || clique_of[u] == clique_of[v] || encoder->rival[u] != NO_VERTEX) continue;
-        const uint32_t start = formula_length(formula);
-        formula->literals[start] = negation(encoder->literals[u]);
-        formula->literals[start + 1] = negation(encoder->literals[v]);
-        formula->starts[++formula->clauses] = start + 2;
+        add_clause(formula, (Literal[]){negation(encoder->literals[u]), negation(encoder->literals[v])}, 2);
     }
 }
 
-Status encode_partition(Arena *arena, const Graph *graph, const CliquePartition *partition, Formula *formula,
-                        Literal **literals) {
+Status encode_partition(Arena *arena, const Graph *graph, const CliquePartition *partition, Vertex misses,
+                        Formula *formula, Literal **literals) {
     const size_t vertices = graph->vertices, arcs = graph_arcs(graph);
-    assert(vertices + arcs <= MAX_ENCODED_EXTENT);
+    assert(vertices + arcs <= MAX_ENCODED_EXTENT && misses <= MAX_MISSES);
+    const size_t counters = counter_clauses(misses) * partition->count;
     *formula = (Formula){0};
-    formula->starts = ARENA_ARRAY(arena, uint32_t, partition->count + arcs / 2 + 1);
-    formula->literals = ARENA_ARRAY(arena, Literal, vertices + arcs);
-    Encoder encoder = {.graph = graph, .partition = partition, .formula = formula};
+    formula->starts = ARENA_ARRAY(arena, uint32_t, partition->count + counters + arcs / 2 + 1);
+    formula->literals = ARENA_ARRAY(arena, Literal, vertices + 3 * counters + arcs);
+    Encoder encoder = {.graph = graph, .partition = partition, .formula = formula, .misses = misses};
     encoder.literals = *literals = ARENA_ARRAY(arena, Literal, vertices);
     encoder.rival = ARENA_ARRAY(arena, Vertex, vertices);
     encoder.last_clause = ARENA_ARRAY(arena, uint32_t, 2 * vertices);
     TRY(arena->status);
     find_rivals(&encoder);
     assign_literals(&encoder);
+    encoder.first_counter = formula->variables;
+    if (misses) formula->variables += (misses + 1) * partition->count;
+    for (Vertex clique = 0; misses && clique < partition->count; clique++)
+        add_counter_clauses(&encoder, clique);
     for (Vertex clique = 0; clique < partition->count; clique++) add_clique_clause(&encoder, clique);
     for (Vertex i = 0; i < partition->starts[partition->count]; i++)
         if (encoder.rival[partition->members[i]] == NO_VERTEX)

@@ -35,11 +35,12 @@ static inline uint32_t formula_length(const Formula *formula) {
 }
 
 /* Vertices and arcs together, above which positions in a solver's clauses would overflow. */
-enum { MAX_ENCODED_EXTENT = 1 << 26 };
+enum { MAX_ENCODED_EXTENT = 1 << 25, MAX_MISSES = 3 };
 
-size_t encoding_bytes(Vertex vertices, ArcCount arcs);
+size_t encoding_bytes(Vertex vertices, ArcCount arcs, Vertex misses);
 
-/* The formula is satisfiable exactly if some independent set meets every clique. In a model, each clique has
- * a vertex whose entry in `literals` holds, and any choice of one such from each is independent. */
-Status encode_partition(Arena *arena, const Graph *graph, const CliquePartition *partition, Formula *formula,
-                        Literal **literals);
+/* The formula is satisfiable exactly if some independent set misses at most `misses` of the cliques. In a
+ * model, all other cliques have a vertex whose entry in `literals` holds, and one such from each is an
+ * independent set. */
+Status encode_partition(Arena *arena, const Graph *graph, const CliquePartition *partition, Vertex misses,
+                        Formula *formula, Literal **literals);

@@ -38,7 +38,7 @@ static const struct {
             .hopeful_component = 2048,
             .least_exact_share = 0.5,
             .cover_gap = 0.03,
-            .cover_passes = 256,
+            .cover_passes = 512,
             .cover_share = 12,
             .formula_degree = 8};
 
@@ -148,7 +148,8 @@ static bool wants_cover(const GraphSearch *search, const CoverAttempt *attempt, 
     return task && !task->graph->weights && !search_is_all_dense(search) &&
            (double)(search->task->bound - search->task->weight) <=
                1 + TUNING.cover_gap * (double)task->weight &&
-           search->provers.stalled >= work_of_passes(TUNING.cover_passes, graph_extent(task->graph));
+           search->provers.searched + search->provers.stalled >=
+               work_of_passes(TUNING.cover_passes, graph_extent(task->graph));
 }
 
 static bool wants_cover_of_input(const GraphSearch *search) {

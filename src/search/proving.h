@@ -13,9 +13,9 @@ typedef struct {
 
 /* Zeroed, but for its start, before the first turn. */
 typedef struct {
-    Work start;           /* the effort's count from which proving may begin */
-    Work stalled;         /* the work since the set last gained */
-    Effort *whole_effort; /* the task's own, while a prover works with a slice of it */
+    Work start;             /* the effort's count from which proving may begin */
+    Work searched, stalled; /* the search's work in all, and since the set last gained */
+    Effort *whole_effort;   /* the task's own, while a prover works with a slice of it */
 
     Relaxation relaxation;
     bool has_relaxation, is_relaxation_spent;

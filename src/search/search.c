@@ -77,6 +77,7 @@ static Status take_turns(GraphSearch *search, bool is_brief) {
         scheduler.longest_turn = is_brief
                                      ? FIRST_TURN_PASSES * open
                                      : SEARCH.longest_job * MAX(task->context->threads, open / LARGEST_BALL);
+        search->provers.searched = scheduler.work;
         search->provers.stalled = scheduler.work - scheduler.milestone_work;
         scheduler.stalled_proving_share = proving_share(search);
         TRY(scheduler_take_turn(&scheduler));
