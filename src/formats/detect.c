@@ -144,7 +144,7 @@ static Status choose_metis_or_edges(Reading *reading, const Preamble *preamble, 
     return text->status;
 }
 
-static Status detect_by_lines(Reading *reading, LadSurvey lad, Format *format) {
+static Status detect_by_lines(Reading *reading, Format *format) {
     Text *text = &reading->text;
     Preamble preamble = {0};
     const char *numbers = NULL;
@@ -158,7 +158,7 @@ static Status detect_by_lines(Reading *reading, LadSurvey lad, Format *format) {
     } else if (preamble.titles > 1 && preamble.dimacs_edges == preamble.titles) {
         *format = FORMAT_DIMACS;
     } else if (count == 1) {
-        return choose_under_lone_count(text, numbers, lad, format);
+        return choose_under_lone_count(text, numbers, format);
     } else if (count) {
         return choose_metis_or_edges(reading, &preamble, numbers, format);
     }
@@ -175,6 +175,5 @@ Status detect_text_format(Reading *reading, Format *format) {
     /* No header is as long as a block. */
     if (*format == FORMAT_UNKNOWN && !memchr(start.at, '\n', start.size) && !is_comment_mark(*start.at))
         *format = FORMAT_EDGES;
-    return *format == FORMAT_UNKNOWN ? detect_by_lines(reading, survey_lad(start, text->is_over), format)
-                                     : STATUS_OK;
+    return *format == FORMAT_UNKNOWN ? detect_by_lines(reading, format) : STATUS_OK;
 }

@@ -97,10 +97,11 @@ typedef struct {
     uint64_t proofs; /* lines that fit and do not ascend, as those of a .graph-txt do */
 } LadSurvey;
 
-LadSurvey survey_lad(Span start, bool is_whole);
+/* Looks at the first block of a fresh or rewound text. */
+LadSurvey survey_lad(Text *text);
 
 /* Reads on from the current line, which holds one number, at `at`. */
-Status choose_under_lone_count(Text *text, const char *at, LadSurvey lad, Format *format);
+Status choose_under_lone_count(Text *text, const char *at, Format *format);
 
 bool is_matrix_banner(const char *at);
 

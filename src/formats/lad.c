@@ -19,13 +19,14 @@ static uint64_t count_words(const char *at, uint64_t first[2], bool *ascends) {
     return count;
 }
 
-LadSurvey survey_lad(Span start, bool is_whole) {
+LadSurvey survey_lad(Text *text) {
+    const Span start = text_first_block(text);
     uint64_t fits[LAD_LAYOUTS] = {0}, proofs[LAD_LAYOUTS] = {0}, lines = 0, blanks = 0;
     bool is_below_header = false;
     for (const char *at = start.at, *end = at + start.size, *next; at < end; at = next) {
         next = strchr(at, '\n') + 1;
         at = skip_gaps(at);
-        if (is_comment_mark(*at) || (next > end && !is_whole)) continue;
+        if (is_comment_mark(*at) || (next > end && !text->is_over)) continue;
         if (!is_below_header || *at == '\n') {
             blanks += is_below_header;
             is_below_header |= is_digit(*at);
@@ -66,8 +67,7 @@ static Status read_list(Reading *reading, unsigned layout, uint64_t vertices, Ve
 
 Status read_lad(Reading *reading) {
     Text *text = &reading->text;
-    const Span start = text_first_block(text);
-    const unsigned layout = survey_lad(start, text->is_over).layout;
+    const unsigned layout = survey_lad(text).layout;
     const char *at;
     TRY(reading_find_header(reading, &at));
     Declared declared = {.line = text->line};

@@ -59,7 +59,7 @@ static Status choose_for_pairs(const Text *text, uint64_t line, const CountedRow
     return refuse_both(text, line, "an edge each (--from edges)");
 }
 
-Status choose_under_lone_count(Text *text, const char *at, LadSurvey lad, Format *format) {
+Status choose_under_lone_count(Text *text, const char *at, Format *format) {
     const uint64_t line = text->line;
     const bool is_named_lad = source_has_extension(text->source, ".lad");
     const CountedRows tally = tally_rows(text, at);
@@ -67,6 +67,9 @@ Status choose_under_lone_count(Text *text, const char *at, LadSurvey lad, Format
     /* A lone number above words is a title, such as a year. */
     *format = tally.has_words ? FORMAT_EDGES : is_named_lad ? FORMAT_LAD : FORMAT_GRAPH_TXT;
     if (tally.has_words || !tally.rows || is_named_lad) return STATUS_OK;
+    TRY(text_rewind(text));
+    const LadSurvey lad = survey_lad(text);
+    TRY(text->status);
     const bool is_named_graph_txt = source_has_extension(text->source, ".graph-txt");
     const bool is_matrix =
         tally.is_square && tally.count > 2 && tally.rows == tally.count && tally.has_descent;

@@ -54,24 +54,23 @@ static bool has_tabs_within(Span start) {
 }
 
 bool is_sif(const Text *text, Span start) {
-    const bool has_tabs = has_tabs_within(start);
-    uint64_t pairs = 0, known = 0, unknown = 0;
-    bool has_two_kinds = false;
-    for (const char *at = start.at, *end = at + start.size; at < end; at = strchr(at, '\n') + 1) {
+    enum { SURVEY_ROWS = 100 };
+    const bool has_tabs = has_tabs_within(start), is_named_so = source_has_extension(text->source, ".sif");
+    uint64_t pairs = 0, triples = 0;
+    const char *end = start.at + start.size;
+    for (const char *at = start.at; at < end && pairs + triples < SURVEY_ROWS; at = strchr(at, '\n') + 1) {
         if (is_comment_mark(*skip_blanks(at)) || (strchr(at, '\n') == end && !text->is_over)) continue;
-        const bool is_heading = !known && !unknown && is_header(at, has_tabs);
+        const bool is_heading = !triples && is_header(at, has_tabs);
         const Span source = next_field(&at, has_tabs), kind = next_field(&at, has_tabs);
-        const bool has_target = next_field(&at, has_tabs).size, has_more = next_field(&at, has_tabs).size;
+        const bool has_target = next_field(&at, has_tabs).size;
         /* Under more than three headings, the further fields are attributes and not targets. */
-        if (is_heading && has_more) return false;
-        if (is_heading) continue;
-        pairs += kind.size && !has_target;
-        known += has_target && is_like(kind, INTERACTIONS);
-        unknown += has_target && !is_like(kind, INTERACTIONS);
-        has_two_kinds |= is_like(source, INTERACTIONS);
+        if (is_heading && next_field(&at, has_tabs).size) return false;
+        if (is_heading || !kind.size) continue;
+        if (!is_named_so && (!is_like(kind, INTERACTIONS) || is_like(source, INTERACTIONS))) return false;
+        triples += has_target;
+        pairs += !has_target;
     }
-    if (source_has_extension(text->source, ".sif")) return known + unknown >= pairs;
-    return known >= 2 && !unknown && known > 4 * pairs && !has_two_kinds;
+    return is_named_so ? triples >= pairs : triples >= 2;
 }
 
 typedef struct {
