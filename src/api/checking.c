@@ -18,11 +18,12 @@ static Status judge(mis_job *job, const Constraints *constraints, bool weighted,
     WeightScale scale;
     TRY(check_set_among(&job->context, &job->store, (Problem)job->options.problem, weighted,
                         constraints->allowed, job->set, &report));
+    sets_add_offenders(&report, constraints->chosen_twins);
     TRY(scale_of_set(&job->context, &job->store, job->set, weighted, &scale));
     Status status = report.valid ? constraints_check(job, constraints, name, job->set) : STATUS_OK;
     const bool valid = report.valid && status == STATUS_OK;
     Results *results = &job->results;
-    results_add_integer(results, "max_degree", job->store.header.max_degree);
+    results_add_integer(results, "max_degree", job_max_degree(job));
     results_add_text(results, "problem", mis_option_choice("problem", job->options.problem, NULL));
     results_add_flag(results, "weighted", weighted);
     results_add_integer(results, "size", report.size);
@@ -49,7 +50,7 @@ static Status check(mis_job *job, const char *graph, const char *path) {
     }
     const bool weighted = job_is_weighted(job);
     Constraints constraints;
-    Status status = constraints_open(job, weighted, &constraints);
+    Status status = constraints_open(job, weighted, job->set, &constraints);
     if (status == STATUS_OK) status = judge(job, &constraints, weighted, path ? path : "the set");
     constraints_close(&constraints);
     return status;
@@ -60,12 +61,15 @@ mis_status mis_check(mis_job *job, const char *graph, const char *set) {
     return job_end(job, check(job, graph, set));
 }
 
-static void add_degrees(Results *results, const StoreHeader *header, const GraphReport *report) {
-    results_add_integer(results, "min_degree", report->min_degree);
-    results_add_integer(results, "max_degree", header->max_degree);
-    results_add_real(results, "mean_degree", (double)header->arcs / MAX(header->vertices, 1));
-    for (unsigned k = 0; k == 0 || (uint64_t)header->max_degree >> (k - 1); k++)
-        results_add_integer(results, results_key("degree_classes", k, NULL).text, report->degree_classes[k]);
+static void add_degrees(mis_job *job, const GraphReport *report) {
+    Results *results = &job->results;
+    const bool is_whole = !has_twins(&job->store.header);
+    const Vertex *classes = is_whole ? report->degree_classes : job->twin_degrees.classes;
+    results_add_integer(results, "min_degree", is_whole ? report->min_degree : job->twin_degrees.least);
+    results_add_integer(results, "max_degree", job_max_degree(job));
+    results_add_real(results, "mean_degree", (double)job_arcs(job) / MAX(job->store.header.vertices, 1));
+    for (unsigned k = 0; k == 0 || (uint64_t)job_max_degree(job) >> (k - 1); k++)
+        results_add_integer(results, results_key("degree_classes", k, NULL).text, classes[k]);
 }
 
 static Status describe(mis_job *job, const char *graph) {
@@ -74,7 +78,8 @@ static Status describe(mis_job *job, const char *graph) {
     TRY(check_graph(&job->context, &job->store, &report));
     const StoreHeader *header = &job->store.header;
     Results *results = &job->results;
-    add_degrees(results, header, &report);
+    add_degrees(job, &report);
+    TRY(job_add_first_edges(job));
     if (store_has(&job->store, SECTION_WEIGHTS)) {
         WeightScale scale;
         TRY(scale_of_set(&job->context, &job->store, NULL, true, &scale));

@@ -1,11 +1,13 @@
 #include "api/constraining.h"
 
+#include "import/twins.h"
 #include "sets/set_file.h"
 #include "solve/constraints.h"
 #include "solve/solve.h"
 #include "store/section.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { SHOWN_LABEL = 200 };
 
@@ -22,12 +24,14 @@ static const char *forbidden_path(const Options *options) {
 }
 
 static bool has_constraints(const Options *options, bool weighted, const StoreHeader *graph) {
-    return options->include || options->exclude || (weighted && graph->sections[SECTION_NEGATIVES].offset);
+    return options->include || options->exclude || has_twins(graph) ||
+           (weighted && graph->sections[SECTION_NEGATIVES].offset);
 }
 
 size_t constraints_bytes(const Options *options, const StoreHeader *graph) {
     if (!has_constraints(options, options->weighted, graph)) return 0;
-    return (required_path(options) ? 2 : 1) * (bits_bytes(graph->vertices) + 8 * KIB);
+    return (required_path(options) ? 2 : 1) * (bits_bytes(graph->vertices) + 8 * KIB) +
+           twins_least_bytes(graph);
 }
 
 static Status refuse_vertex(mis_job *job, const char *name, Vertex v, const char *fault) {
@@ -67,12 +71,29 @@ static Status forbid_negative(void *allowed, Vertex v, uint64_t size) {
     return STATUS_OK;
 }
 
-Status constraints_open(mis_job *job, bool weighted, Constraints *constraints) {
+static Status choose_among_twins(mis_job *job, bool weighted, const Bits *checked, Constraints *constraints) {
+    Context *context = &job->context;
+    if (job->options.problem == PROBLEM_CLIQUE)
+        return FAIL(context, STATUS_BAD_INPUT, "%s: its groups make too many edges for --problem clique",
+                    job->store.name);
+    Election election = {.set = checked,
+                         .is_cover = is_cover(&job->options),
+                         .required = constraints->required,
+                         .allowed = constraints->allowed,
+                         .weighted = weighted};
+    const size_t used = context->memory_used;
+    TRY(twins_elect(context, &job->store, &election));
+    job->store_bytes += context->memory_used - used;
+    memcpy(constraints->chosen_twins, election.chosen_pair, sizeof election.chosen_pair);
+    return election.required_pair[0] == NO_VERTEX ? STATUS_OK : refuse_pair(job, election.required_pair);
+}
+
+Status constraints_open(mis_job *job, bool weighted, const Bits *checked, Constraints *constraints) {
     Context *context = &job->context;
     const Store *store = &job->store;
     const Options *options = &job->options;
     const Vertex vertices = store->header.vertices;
-    *constraints = (Constraints){.arena = arena_open(context)};
+    *constraints = (Constraints){.arena = arena_open(context), .chosen_twins = {NO_VERTEX, NO_VERTEX}};
     if (!has_constraints(options, weighted, &store->header)) return STATUS_OK;
     Bits *allowed = constraints->allowed = bits_allocate(&constraints->arena, vertices);
     if (required_path(options)) constraints->required = bits_allocate(&constraints->arena, vertices);
@@ -87,6 +108,7 @@ Status constraints_open(mis_job *job, bool weighted, Constraints *constraints) {
     TRY(require_allowed(job, constraints,
                         is_cover(options) ? "has a negative weight, which puts it in the cover"
                                           : "has a negative weight, which excludes it"));
+    if (has_twins(&store->header)) TRY(choose_among_twins(job, weighted, checked, constraints));
     if (!constraints->required) return STATUS_OK;
     Vertex conflict[2];
     TRY(constraints_narrow(context, store, options->problem == PROBLEM_CLIQUE, constraints->required, allowed,

@@ -192,6 +192,7 @@ void job_drop_graph(mis_job *job) {
     store_close(&job->store);
     job->store = (Store){0};
     job->store_bytes = 0;
+    job->report = (ImportReport){0};
     job->source[0] = '\0';
     job->format = NULL;
 }

@@ -2,7 +2,9 @@
 
 #include "base/output.h"
 #include "export/export.h"
+#include "sets/set_file.h"
 #include "store/layout.h"
+#include "store/scanner.h"
 #include "store/section.h"
 #include "webgraph/webgraph.h"
 
@@ -15,12 +17,72 @@
 
 static const size_t LARGEST_STORE_BYTES = INDEX_CAPACITY * sizeof(IndexEntry) + 2 * (size_t)PATH_MAX;
 
+enum { FIRST_EDGES = 5, EDGE_LABEL_CAPACITY = 200 };
+
+ArcCount job_arcs(const mis_job *job) {
+    return has_twins(&job->store.header) ? job->twin_degrees.arcs : job->store.header.arcs;
+}
+
+Vertex job_max_degree(const mis_job *job) {
+    return has_twins(&job->store.header) ? job->twin_degrees.most : job->store.header.max_degree;
+}
+
+static void add_reading_results(Results *results, const ImportReport *report) {
+    for (size_t side = 0; side < 2 && report->columns[side][0]; side++)
+        results_add_text(results, results_key("columns", side, NULL).text, report->columns[side]);
+    if (report->has_rows) {
+        results_add_integer(results, "rows", report->rows);
+        results_add_integer(results, "rows_dropped", report->rows_dropped);
+    }
+    if (report->has_duplicates) results_add_integer(results, "duplicates", report->duplicates);
+}
+
 void job_add_graph_results(mis_job *job) {
     const StoreHeader *header = &job->store.header;
     results_add_text(&job->results, "format", job->format);
     results_add_integer(&job->results, "vertices", header->vertices);
-    results_add_integer(&job->results, "edges", header->arcs / 2);
+    results_add_integer(&job->results, "edges", job_arcs(job) / 2);
     results_add_integer(&job->results, "self_loops", header->self_loops);
+    add_reading_results(&job->results, &job->report);
+}
+
+typedef struct {
+    Vertex ends[FIRST_EDGES][2];
+    size_t count;
+} FirstEdges;
+
+static Status keep_edge(void *state, Vertex to, uint64_t from) {
+    FirstEdges *edges = state;
+    if (edges->count == FIRST_EDGES) return STATUS_OK;
+    edges->ends[edges->count][0] = (Vertex)from;
+    edges->ends[edges->count++][1] = to;
+    return STATUS_OK;
+}
+
+static Status find_first_edges(Context *context, const Store *store, FirstEdges *edges) {
+    Scanner *scanner;
+    TRY(scanner_open(context, store, &scanner));
+    scanner_seek(scanner, store_all(store), NULL);
+    for (Vertex v; edges->count < MIN(FIRST_EDGES, store->header.arcs / 2) && scanner_next(scanner, &v);)
+        for (Piece piece; scanner_piece(scanner, &piece);)
+            for (Vertex i = 0; i < piece.size; i++)
+                if (piece.at[i] > v) keep_edge(edges, piece.at[i], v);
+    const Status status = scanner_status(scanner);
+    scanner_close(scanner);
+    return status == STATUS_OK ? section_visit_pairs(context, store, SECTION_TWINS, keep_edge, edges)
+                               : status;
+}
+
+Status job_add_first_edges(mis_job *job) {
+    FirstEdges edges = {0};
+    TRY(find_first_edges(&job->context, &job->store, &edges));
+    if (!edges.count) results_add_empty_list(&job->results, "first_edges");
+    for (size_t i = 0; i < 2 * edges.count; i++) {
+        char label[EDGE_LABEL_CAPACITY];
+        TRY(vertex_label(&job->context, &job->store, edges.ends[i / 2][i % 2], label, sizeof label));
+        results_add_text(&job->results, results_key("first_edges", i / 2, i % 2 ? "to" : "from").text, label);
+    }
+    return STATUS_OK;
 }
 
 /* Whether importing will do no more than open a .mcsr. */
@@ -57,7 +119,10 @@ static Status load(mis_job *job, const char *path, const char *output, MemoryNee
     ImportReport report;
     TRY(import_graph(&job->context, &settings, &job->store, &report));
     if (!output && strcmp(report.format, "mcsr") == 0) TRY(sections_verify(&job->context, &job->store));
+    if (has_twins(&job->store.header))
+        TRY(twins_count_degrees(&job->context, &job->store, &job->twin_degrees));
     job->store_bytes = job->context.memory_used;
+    job->report = report;
     job->format = report.format;
     return STATUS_OK;
 }

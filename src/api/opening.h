@@ -13,5 +13,12 @@ Status job_open(mis_job *job, CallFiles files, MemoryNeed *need);
 /* Adds the results that describe the job's graph. */
 void job_add_graph_results(mis_job *job);
 
+/* Adds the first few edges, under the user's own labels. */
+Status job_add_first_edges(mis_job *job);
+
+/* Of the whole graph, with the edges that twins imply. */
+ArcCount job_arcs(const mis_job *job);
+Vertex job_max_degree(const mis_job *job);
+
 /* Whether sets are measured by weight. Gives a notice if the option and the graph disagree. */
 bool job_is_weighted(mis_job *job);

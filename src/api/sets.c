@@ -27,6 +27,13 @@ Status sets_write(Context *context, const mis_job *job, const Bits *set) {
     return output_finish(&output, set_write(context, &job->store, set, format, false, &output));
 }
 
+void sets_add_offenders(SetReport *report, const Vertex pair[2]) {
+    if (pair[0] == NO_VERTEX) return;
+    report->valid = report->maximal = false;
+    report->offender[0] = pair[0];
+    report->offender[1] = pair[1];
+}
+
 Status sets_refuse(mis_job *job, const char *name, const SetReport *report) {
     static const struct {
         const char *set, *fault;

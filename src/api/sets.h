@@ -17,3 +17,6 @@ Status sets_write(Context *context, const mis_job *job, const Bits *set);
 
 /* Fails as bad input, in words that name the offending pair of the set called `name`. */
 Status sets_refuse(mis_job *job, const char *name, const SetReport *report);
+
+/* Makes the report invalid on account of an edge that the stored lists lack, unless `pair` is NO_VERTEX. */
+void sets_add_offenders(SetReport *report, const Vertex pair[2]);

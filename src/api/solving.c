@@ -152,7 +152,7 @@ static Status solve_graph(mis_job *job, const char *graph) {
     TRY(job_open(job, files, solving_least_bytes));
     const bool weighted = job_is_weighted(job);
     Constraints constraints;
-    Status status = constraints_open(job, weighted, &constraints);
+    Status status = constraints_open(job, weighted, NULL, &constraints);
     if (status == STATUS_OK) status = solve_within(job, &constraints, weighted);
     constraints_close(&constraints);
     TRY(status);

@@ -11,10 +11,14 @@ typedef struct {
 
 typedef Status StartReader(const Starts *starts, const char *path, Bits *set);
 
-static Status require_valid(const Starts *starts, const char *path, const Bits *set, SetReport *report) {
+static Status require_valid(const Starts *starts, const char *path, Bits *set, SetReport *report) {
     mis_job *job = starts->job;
+    Vertex twins[2];
+    TRY(twins_fold(&job->context, &job->store, set, starts->settings->problem == PROBLEM_VERTEX_COVER,
+                   twins));
     TRY(check_set(&job->context, &job->store, starts->settings->problem, starts->settings->weighted, set,
                   report));
+    sets_add_offenders(report, twins);
     return report->valid ? STATUS_OK : sets_refuse(job, path, report);
 }
 

@@ -186,6 +186,9 @@ static Status write_graph(Export *export, ExportFormat format) {
 }
 
 Status export_graph(Context *context, const Store *store, ExportFormat format, const char *path) {
+    if (has_twins(&store->header))
+        return FAIL(context, STATUS_BAD_INPUT,
+                    "%s: its groups make too many edges to be written out; keep it as a .mcsr", store->name);
     Export export = {.context = context, .store = store};
     TRY(output_open(context, path, &export.output));
     const Status status = write_graph(&export, format);

@@ -17,7 +17,7 @@ const FormatRow FORMATS[FORMAT_UNKNOWN] = {
     [FORMAT_DIMACS9] = {"dimacs9", read_dimacs, true, 0},
     [FORMAT_PACE] = {"pace", read_dimacs, true, 0},
     [FORMAT_MATRIX_MARKET] = {"mtx", read_matrix_market, true, TAKES_BIPARTITE},
-    [FORMAT_EDGES] = {"edges", read_edge_list, true, TAKES_LAYOUT | TAKES_COLUMNS | TAKES_BIPARTITE},
+    [FORMAT_EDGES] = {"edges", read_edge_list, true, TAKES_LISTS | TAKES_COLUMNS | TAKES_BIPARTITE},
     [FORMAT_PAIRS32] = {"pairs32", read_pairs32, false, 0},
     [FORMAT_PAIRS64] = {"pairs64", read_pairs64, false, 0},
     [FORMAT_GRAPHML] = {"graphml", read_graphml, true, 0},
@@ -30,6 +30,10 @@ const FormatRow FORMATS[FORMAT_UNKNOWN] = {
     [FORMAT_LIGRA] = {"ligra", read_ligra, true, 0},
     [FORMAT_NPY] = {"npy", read_npy, false, TAKES_COLUMNS},
     [FORMAT_NPZ] = {"npz", read_npz, false, TAKES_BIPARTITE},
+    [FORMAT_ADJACENCY] = {"adjacency", read_adjacency, true, TAKES_LISTS | TAKES_BIPARTITE},
+    [FORMAT_MATRIX] = {"matrix", read_matrix, true, TAKES_LAYOUT | TAKES_BIPARTITE},
+    [FORMAT_GROUPS] = {"groups", read_groups, true, TAKES_LISTS},
+    [FORMAT_MEMBERSHIPS] = {"memberships", read_memberships, true, TAKES_LISTS | TAKES_COLUMNS},
 };
 
 /* Other names that people try with --from. */
@@ -41,7 +45,7 @@ static const struct {
                {"konect", FORMAT_EDGES},   {"csv", FORMAT_EDGES},
                {"tsv", FORMAT_EDGES},      {"net", FORMAT_PAJEK},
                {"g6", FORMAT_GRAPH6},      {"digraph6", FORMAT_GRAPH6},
-               {"s6", FORMAT_SPARSE6}};
+               {"s6", FORMAT_SPARSE6},     {"adjlist", FORMAT_ADJACENCY}};
 
 Format format_called(const char *name) {
     for (Format format = 0; name && format < FORMAT_UNKNOWN; format++)

@@ -26,6 +26,10 @@ typedef enum {
     FORMAT_LIGRA,
     FORMAT_NPY,
     FORMAT_NPZ,
+    FORMAT_ADJACENCY,
+    FORMAT_MATRIX,
+    FORMAT_GROUPS,
+    FORMAT_MEMBERSHIPS,
     FORMAT_UNKNOWN
 } Format;
 
@@ -36,7 +40,8 @@ enum {
     TAKES_LAYOUT = 4,  /* --delimiter and --header */
     TAKES_COLUMNS = 8, /* --columns and --where */
     TAKES_VERTICES = 16,
-    TAKES_PARTS = 32 /* a folder of files */
+    TAKES_PARTS = 32 /* a folder of files */,
+    TAKES_LISTS = TAKES_LAYOUT | TAKES_VERTICES | TAKES_PARTS
 };
 
 typedef struct {

@@ -69,7 +69,7 @@ static Status copy_bytes(SectionReader *reader, StoreWriter *writer) {
     return STATUS_OK;
 }
 
-static Status copy_section(Context *context, const Store *store, SectionKind kind, StoreWriter *writer) {
+Status rewrite_section(Context *context, const Store *store, SectionKind kind, StoreWriter *writer) {
     if (!store_has(store, kind)) return STATUS_OK;
     if (kind == SECTION_WEIGHTS) {
         writer_header(writer)->total_weight = store->header.total_weight;
@@ -88,9 +88,9 @@ static Status read_weight_rows(WeightFile *file) {
     Text *text = &file->text;
     while (text_line(text)) {
         Field fields[2];
-        bool is_data;
-        TRY(table_read(&file->table, fields, &is_data));
-        if (!is_data) continue;
+        RowKind kind;
+        TRY(table_read(&file->table, fields, &kind));
+        if (kind == ROW_SKIPPED) continue;
         char name[MAX_NAME];
         size_t size = 0;
         Numeral weight;
@@ -137,6 +137,6 @@ Status rewrite_store(Context *context, const Store *store, const ImportSettings 
     if (settings->weights) TRY(add_weight_file(context, store, settings, writer));
     for (SectionKind kind = 0; kind < SECTION_KINDS; kind++)
         if (!settings->weights || (kind != SECTION_WEIGHTS && kind != SECTION_NEGATIVES))
-            TRY(copy_section(context, store, kind, writer));
+            TRY(rewrite_section(context, store, kind, writer));
     return STATUS_OK;
 }

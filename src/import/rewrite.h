@@ -10,3 +10,6 @@ size_t rewrite_least_bytes(unsigned threads);
 /* The settings' file of weights, if there is one, replaces the store's own weights. */
 Status rewrite_store(Context *context, const Store *store, const ImportSettings *settings,
                      StoreWriter *writer);
+
+/* Copies one section, if the store has it. */
+Status rewrite_section(Context *context, const Store *store, SectionKind kind, StoreWriter *writer);

@@ -24,6 +24,28 @@ static Span trim(Span span) {
     return span;
 }
 
+Span span_strip(Span span, const char *marks) {
+    while (span.size && (is_blank(*span.at) || strchr(marks, *span.at)))
+        span = (Span){span.at + 1, span.size - 1};
+    while (span.size && (is_blank(span.at[span.size - 1]) || strchr(marks, span.at[span.size - 1])))
+        span.size--;
+    return span;
+}
+
+static bool opens_bracket(char c) {
+    return c == '(' || c == '[' || c == '{';
+}
+
+const char *closing_bracket(const char *at) {
+    if (!opens_bracket(*at)) return NULL;
+    /* The limit keeps a line of unclosed brackets from taking quadratic time. */
+    for (size_t i = 0, depth = 0; i < MAX_NAME && at[i] != '\n'; i++) {
+        depth += opens_bracket(at[i]);
+        if ((at[i] == ')' || at[i] == ']' || at[i] == '}') && !--depth) return at + i;
+    }
+    return NULL;
+}
+
 static bool ends_field(char c, char delimiter) {
     return c == '\n' || c == delimiter || (delimiter == BLANKS && c == '\t');
 }
@@ -41,7 +63,8 @@ static const char *closing_quote(const char *at, const char *last) {
 
 /* Returns the field's end, or NULL. A quote that does not enclose its whole field is an ordinary character.
  */
-static const char *scan_field(const char *at, const char *last, char delimiter, Field *field, Row *row) {
+static const char *scan_field(const char *at, const char *last, char delimiter, Field *field,
+                              unsigned *extra_lines) {
     if (*at == '"') {
         const char *quote = closing_quote(at, delimiter == BLANKS ? rawmemchr(at, '\n') : last);
         if (!quote && delimiter != BLANKS) return NULL;
@@ -49,23 +72,25 @@ static const char *scan_field(const char *at, const char *last, char delimiter, 
             !quote || delimiter == BLANKS ? (quote ? quote + 1 : at) : skip_padding(quote + 1, delimiter);
         if (quote && ends_field(*end, delimiter)) {
             *field = (Field){{at + 1, (size_t)(quote - at - 1)}, true};
-            for (; at < quote; at++) row->extra_lines += *at == '\n';
+            for (; at < quote; at++) *extra_lines += *at == '\n';
             return end;
         }
     }
-    const char *end = at;
+    const char *bracket = delimiter == '\t' ? NULL : closing_bracket(at);
+    const char *end = bracket && ends_field(bracket[1], delimiter) ? bracket : at;
     while (!ends_field(*end, delimiter)) end++;
     *field = (Field){trim((Span){at, (size_t)(end - at)}), false};
     return end;
 }
 
 bool row_split(const char *at, const char *last, char delimiter, Row *row) {
-    row->count = row->extra_lines = 0;
+    row->cells = row->count = row->extra_lines = 0;
     for (;; at++) {
         at = skip_padding(at, delimiter);
+        row->cells += *at != '\n' || (row->count && delimiter != BLANKS);
         if (*at == '\n') break;
         Field field;
-        at = scan_field(at, last, delimiter, &field, row);
+        at = scan_field(at, last, delimiter, &field, &row->extra_lines);
         if (!at) return false;
         if (row->count < MAX_COLUMNS) row->fields[row->count++] = field;
         if (*at == '\n') break;
@@ -82,6 +107,25 @@ Status row_read(Text *text, char delimiter, Row *row) {
     }
     text->at = row->end;
     text->line += row->extra_lines;
+    return STATUS_OK;
+}
+
+Status field_read(Text *text, char delimiter, Field *field, bool *is_last) {
+    if (text->is_cut && text->last - text->at < 4 * (ptrdiff_t)MAX_NAME) TRY(text_look_ahead(text));
+    unsigned extra_lines = 0;
+    const char *end =
+        scan_field(skip_padding(text->at, delimiter), text->last, delimiter, field, &extra_lines);
+    if (!end) {
+        TRY(text_look_ahead(text));
+        end = scan_field(skip_padding(text->at, delimiter), text->last, delimiter, field, &extra_lines);
+        if (!end) return TEXT_FAIL(text, "a quote is never closed");
+    }
+    if (delimiter == BLANKS) end = skip_blanks(end);
+    if (text->is_cut && end == text->last)
+        return TEXT_FAIL(text, "a name is longer than the limit of %d bytes", MAX_NAME);
+    *is_last = *end == '\n';
+    text->at = end + (!*is_last && delimiter != BLANKS);
+    text->line += extra_lines;
     return STATUS_OK;
 }
 

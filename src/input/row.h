@@ -1,4 +1,5 @@
-/* Splits a line into fields as CSV does: at a delimiter, with "quotes" around fields that hold one. */
+/* Splits a line into fields as CSV does: at a delimiter, with "quotes" around fields that hold one.
+ * A field in brackets, such as a tuple or a dictionary from Python, also stays whole. */
 #pragma once
 
 #include "input/text.h"
@@ -19,6 +20,7 @@ typedef struct {
 typedef struct {
     Field fields[MAX_COLUMNS]; /* any further ones are passed over */
     unsigned count;
+    size_t cells;         /* all fields, also those passed over and an empty one after a last delimiter */
     const char *end;      /* its '\n' */
     unsigned extra_lines; /* line breaks inside quotes */
 } Row;
@@ -28,6 +30,16 @@ bool row_split(const char *at, const char *last, char delimiter, Row *row);
 
 /* Splits the current line, from whose start text->at must not have moved, and moves to the row's end. */
 Status row_read(Text *text, char delimiter, Row *row);
+
+/* Reads the field at text->at, in a line of any length, and moves past it. The field lasts until the next
+ * call. A line has at least one, which may be empty. The text must cut anywhere. */
+Status field_read(Text *text, char delimiter, Field *field, bool *is_last);
+
+/* Without blanks, or any of `marks`, at either end. */
+Span span_strip(Span span, const char *marks);
+
+/* The bracket that closes the one at `at` within its line; NULL if there is none, or no bracket at `at`. */
+const char *closing_bracket(const char *at);
 
 /* Empty beyond the row's last field. */
 static inline Span row_text(const Row *row, unsigned column) {

@@ -11,7 +11,7 @@ typedef struct {
     ListWriter *lists; /* one of these two is open */
     ArcSorter *sorter;
     bool was_symmetric; /* after builder_finish: whether every arc came with its reverse */
-    bool has_lists;     /* the arcs came through builder_add_list */
+    bool has_lists;     /* the input lists neighbours, as it does for builder_add_list */
     uint64_t arcs_given, loops_given;
     size_t count;
     Arc arcs[BUILDER_BATCH];

@@ -5,8 +5,8 @@
 Status reading_open_part(Reading *reading, size_t part) {
     SourceSettings settings = reading->source.settings;
     settings.path = reading->folder.paths[part];
-    /* The reader has taken its memory by now. */
-    if (reading->writer) settings.keep_free = TEXT_BYTES;
+    /* The reader may have taken its memory by now. */
+    settings.keep_free = TEXT_BYTES;
     text_close(&reading->text);
     source_close(&reading->source);
     TRY(source_open(reading->context, &settings, &reading->source));

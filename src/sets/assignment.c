@@ -25,10 +25,14 @@ typedef struct {
     /* When joining, each pair of a vertex and a candidate for its member passes through both sorts. */
     bool is_joining;
     Records by_member, by_vertex;
+
+    /* Twins have no lists of their own, so their members are found first, and sorted by twin. */
+    Records twins;
+    Vertex representative, its_member;
 } Assignment;
 
 size_t assignment_least_bytes(void) {
-    return scanner_bytes() + 2 * RECORDS_LEAST_BYTES + READERS_BYTES;
+    return scanner_bytes() + 3 * RECORDS_LEAST_BYTES + READERS_BYTES;
 }
 
 /* Quotes a name as a set file does, and also if it would break the row. */
@@ -91,17 +95,53 @@ static Status add_candidates(Assignment *assignment, Vertex v) {
     return STATUS_OK;
 }
 
+static Status find_class_member(Assignment *assignment, Vertex representative) {
+    Vertex *best = &assignment->its_member, v;
+    Weight most = -1, weight = 0;
+    assignment->representative = representative;
+    *best = bits_has(assignment->set, representative) ? representative : NO_VERTEX;
+    if (*best != NO_VERTEX) return STATUS_OK;
+    scanner_seek(assignment->scanner, (VertexRange){representative, representative + 1}, NULL);
+    if (!scanner_next(assignment->scanner, &v)) return scanner_status(assignment->scanner);
+    for (Piece piece; scanner_piece(assignment->scanner, &piece);)
+        for (const Vertex *u = piece.at; u < piece.at + piece.size; u++) {
+            if (!bits_has(assignment->set, *u)) continue;
+            if (assignment->weighted) TRY(section_weight(&assignment->weight_reader, *u, &weight));
+            if (weight > most) *best = *u;
+            most = MAX(most, weight);
+        }
+    return scanner_status(assignment->scanner);
+}
+
+static Status add_twin(void *state, Vertex twin, uint64_t representative) {
+    Assignment *assignment = state;
+    if (representative != assignment->representative)
+        TRY(find_class_member(assignment, (Vertex)representative));
+    if (assignment->its_member == NO_VERTEX) return STATUS_OK;
+    return records_add(&assignment->twins, (Record){.key = twin, .value = assignment->its_member});
+}
+
 static Status scan_graph(Assignment *assignment) {
     enum { POLL_INTERVAL = 4096 };
+    TRY(section_visit_pairs(assignment->arena.context, assignment->store, SECTION_TWINS, add_twin,
+                            assignment));
+    TRY(records_sort(&assignment->twins));
+    Record twin;
+    bool has_twin = records_next(&assignment->twins, &twin);
     scanner_seek(assignment->scanner, store_all(assignment->store), NULL);
     for (Vertex v; scanner_next(assignment->scanner, &v);) {
         if (v % POLL_INTERVAL == 0) TRY(context_poll(assignment->arena.context));
         const bool is_member = bits_has(assignment->set, v);
-        if (!assignment->is_joining)
+        if (has_twin && twin.key == v) {
+            TRY(assignment->is_joining ? add_candidate(assignment, v, (Vertex)twin.value)
+                                       : deliver(assignment, v, (Vertex)twin.value, (Span){0}));
+            has_twin = records_next(&assignment->twins, &twin);
+        } else if (!assignment->is_joining)
             TRY(deliver(assignment, v, is_member ? v : best_neighbour(assignment), (Span){0}));
         else if (!is_member)
             TRY(add_candidates(assignment, v));
     }
+    TRY(assignment->twins.status);
     return scanner_status(assignment->scanner);
 }
 
@@ -159,10 +199,13 @@ static Status assign(Assignment *assignment) {
     Context *context = assignment->arena.context;
     if (assignment->weighted) TRY(load_weights_if_they_fit(assignment));
     TRY(label_reader_open(context, assignment->store, &assignment->labels));
-    const size_t free_bytes = memory_available(context), taken_later = scanner_bytes() + 64 * KIB;
+    const size_t free_bytes = memory_available(context),
+                 taken_later = scanner_bytes() + RECORDS_LEAST_BYTES + 128 * KIB;
     const size_t sort_bytes = MIN(records_share(context, 2), (free_bytes - MIN(free_bytes, taken_later)) / 2);
     assignment->by_member = records_open(context, MAX(sort_bytes, RECORDS_LEAST_BYTES));
     assignment->by_vertex = records_open(context, MAX(sort_bytes, RECORDS_LEAST_BYTES));
+    assignment->twins = records_open(context, RECORDS_LEAST_BYTES);
+    assignment->representative = NO_VERTEX;
     assignment->is_joining = needs_labels(assignment) || !knows_weights(assignment);
 
     TRY(scanner_open(context, assignment->store, &assignment->scanner));
@@ -179,6 +222,7 @@ static Status assign_and_close(Context *context, Assignment *assignment) {
     const Status status = assign(assignment);
     records_close(&assignment->by_member);
     records_close(&assignment->by_vertex);
+    records_close(&assignment->twins);
     label_reader_close(&assignment->labels);
     section_close(&assignment->weight_reader);
     return arena_finish(&assignment->arena, status);

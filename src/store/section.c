@@ -82,11 +82,11 @@ static Status visit_pairs(SectionReader *reader, PairVisitor *visit, void *state
         const Vertex v = load32(bytes);
         const uint64_t value = load64(bytes + sizeof v);
         const bool is_twin = reader->kind == SECTION_TWINS;
-        if (v >= header->vertices || (is_twin ? value >= v : value > MAX_TOTAL_WEIGHT - total))
+        if (v >= header->vertices ||
+            (is_twin ? value == v || value >= header->vertices : value > MAX_TOTAL_WEIGHT - total))
             return damaged(reader, "one is out of range");
-        const uint64_t place = is_twin ? value << 32 | v : v;
-        if (place < next_place) return damaged(reader, "they do not ascend");
-        next_place = place + 1;
+        if (!is_twin && v < next_place) return damaged(reader, "they do not ascend");
+        next_place = v + 1;
         total += value;
         if (visit) TRY(visit(state, v, value));
     }

@@ -81,6 +81,10 @@ static inline bool store_has(const Store *store, SectionKind kind) {
     return store->header.sections[kind].offset != 0;
 }
 
+static inline bool has_twins(const StoreHeader *graph) {
+    return graph->sections[SECTION_TWINS].size > 0;
+}
+
 /* The last entry at or before v. */
 const IndexEntry *store_locate(const Store *store, Vertex v);
 

@@ -1,38 +1,16 @@
-/* Edge lists: a row for each edge, as SNAP, KONECT and spreadsheets write them. */
-#include "reading/numbering.h"
-#include "tables/table.h"
+/* Edge lists: a row for each edge, as SNAP, KONECT, PLINK and spreadsheets write them. */
+#include "tables/counts.h"
+#include "tables/parts.h"
+#include "tables/preamble.h"
+#include "tables/shape.h"
+#include "tables/table_graph.h"
 #include "tables/tables.h"
 
-#include <inttypes.h>
-
 typedef struct {
+    TableParts parts;
     Table table;
-    Numbering numbering;
-    bool is_bipartite;
-    uint64_t announced_rows; /* by a comment; 0 if not */
+    TableGraph graph;
 } EdgeList;
-
-/* KONECT starts with "% bip|sym|asym ..." and "% rows left right"; SNAP has "# Nodes: n Edges: rows". */
-static void read_opening_comments(Text *text, EdgeList *list) {
-    bool follows_konect_line = false;
-    for (const char *at; (at = text_line(text));) {
-        at = skip_blanks(at);
-        if (*at == '\n') continue;
-        if (!is_comment_mark(*at)) {
-            text_unread_line(text);
-            return;
-        }
-        at = skip_blanks(at + 1);
-        uint64_t count;
-        if (follows_konect_line && scan_number(&at, &count)) list->announced_rows = count;
-        const Span word = scan_word(&at);
-        list->is_bipartite |= span_is(word, "bip");
-        follows_konect_line = span_is(word, "bip") || span_is(word, "sym") || span_is(word, "asym");
-        if (span_is(word, "Nodes:") && scan_number(&at, &count) && span_is(scan_word(&at), "Edges:") &&
-            scan_number(&at, &count))
-            list->announced_rows = count;
-    }
-}
 
 static inline const char *scan_id(const char *at, uint64_t *id) {
     const char *end = scan_digits(at, id);
@@ -40,79 +18,104 @@ static inline const char *scan_id(const char *at, uint64_t *id) {
 }
 
 /* The usual row, of two ids and then nothing quoted. Returns its end, or NULL for any other row. */
-static inline const char *scan_plain_row(const char *at, char delimiter, uint64_t *from, uint64_t *to) {
+static inline const char *scan_plain_row(const char *at, char delimiter, bool may_go_on, uint64_t *from,
+                                         uint64_t *to) {
     at = scan_id(at, from);
     if (!at || (*at != delimiter && !(delimiter == BLANKS && *at == '\t'))) return NULL;
     for (at++; *at == ' ';) at++;
     at = scan_id(at, to);
     if (!at || *at == '\n') return at;
     if (*at != delimiter) return NULL;
-    at += strcspn(at, "\"\n");
+    at += may_go_on ? strcspn(at, "\"\n") : 1;
     return *at == '\n' ? at : NULL;
 }
 
-static bool field_id(const Table *table, Field field, uint64_t *id) {
-    if (parse_id(field.text, id)) return true;
-    return table->has_decimal_ids && parse_number(field.text, id) == NUMBER_WHOLE;
-}
-
-static Status add_names(EdgeList *list, const Field fields[2]) {
-    char names[2][MAX_NAME];
-    size_t sizes[2] = {0};
-    for (unsigned side = 0; side < 2; side++) {
-        if (list->is_bipartite)
-            sizes[side] = (size_t)(stpcpy(names[side], SIDE_PREFIXES[side]) - names[side]);
-        TRY(field_name(list->table.text, fields[side], names[side], &sizes[side]));
-    }
-    return numbering_add_names(&list->numbering, (Span){names[0], sizes[0]}, (Span){names[1], sizes[1]});
-}
-
 static Status read_row(EdgeList *list) {
-    const Text *text = list->table.text;
+    const Table *table = &list->table;
     Field fields[2];
-    bool is_data;
-    TRY(table_read(&list->table, fields, &is_data));
-    if (!is_data) return STATUS_OK;
-    if (list->is_bipartite || numbering_has_names(&list->numbering)) return add_names(list, fields);
-    uint64_t from, to;
-    const bool starts_with_id = field_id(&list->table, fields[0], &from);
-    if (starts_with_id && field_id(&list->table, fields[1], &to))
-        return numbering_add_ids(&list->numbering, from, to);
-    if (list->numbering.edges || starts_with_id || field_id(&list->table, fields[1], &to))
-        monitor_notice(text->arena.context->monitor,
-                       "%s: line %" PRIu64 ": '%.*s' is not a plain number, so every id is taken as a name",
-                       text_name(text), text->line, SHOWN(fields[starts_with_id].text));
-    return add_names(list, fields);
+    RowKind kind;
+    TRY(table_read(&list->table, fields, &kind));
+    if (kind == ROW_PASSED) return table_graph_add_edge(&list->graph, table, fields);
+    if (kind != ROW_SKIPPED) TRY(table_graph_add_vertex(&list->graph, table, fields[0], 0));
+    return kind == ROW_FAILED ? table_graph_add_vertex(&list->graph, table, fields[1], 1) : STATUS_OK;
 }
 
-static Status read_rows(Text *text, EdgeList *list) {
-    const Table *table = &list->table;
+static Status read_rows(void *state) {
+    EdgeList *list = state;
+    Table *table = &list->table;
+    Text *text = table->text;
+    Numbering *numbering = &list->graph.numbering;
     const char delimiter = table->delimiter;
-    const bool may_be_plain = table->columns[0] == 0 && table->columns[1] == 1 && !list->is_bipartite;
+    const bool may_be_plain = table->columns[0] == 0 && table->columns[1] == 1 && !list->graph.is_bipartite &&
+                              !table->filter.count && !people_are_open(&list->graph.people);
+    bool may_go_on = table->width > 2;
     for (const char *at; (at = text_line(text));) {
         uint64_t from, to;
-        if (may_be_plain && !numbering_has_names(&list->numbering) &&
-            (at = scan_plain_row(at, delimiter, &from, &to))) {
+        if (may_be_plain && !numbering_has_names(numbering) &&
+            (at = scan_plain_row(at, delimiter, may_go_on, &from, &to))) {
             text->at = at;
-            TRY(numbering_add_ids(&list->numbering, from, to));
+            table->rows++;
+            TRY(numbering_add_ids(numbering, from, to));
         } else {
             TRY(read_row(list));
+            may_go_on |= table->has_wider_row;
         }
     }
-    TRY(text->status);
-    /* Only a notice, because people cut these files down and keep their comments. */
-    if (list->numbering.edges < list->announced_rows)
-        monitor_notice(text->arena.context->monitor,
-                       "%s: a comment announces %" PRIu64 " edges, but only %" PRIu64
-                       " follow; it may be truncated",
-                       text_name(text), list->announced_rows, list->numbering.edges);
     return STATUS_OK;
 }
 
+/* Says so where the first row could as well be headings of unknown words. */
+static void note_doubtful_first_row(const TableSample *sample) {
+    const Table *table = sample->table;
+    if (sample->first + 2 >= sample->count || sample->is_marked ||
+        count_numbers(table, sample_row(sample, sample->first)) || sample_row_recurs(sample, sample->first))
+        return;
+    uint64_t line = table->text->line;
+    for (const char *at = table->text->at; at < sample->starts[sample->first]; at++) line += *at == '\n';
+    TABLE_NOTICE(table, line, " is read as an edge; if it holds %s, pass --header yes", "headings");
+}
+
+static Status read_edges(EdgeList *list, TableSample *sample) {
+    Reading *reading = list->parts.reading;
+    const Table *table = &list->table;
+    const CountsLine counts = list->parts.sampled ? (CountsLine){0} : hold_counts(sample, reading->settings);
+    if (sample->header == sample->count && reading->settings->header == HEADER_DETECT)
+        note_doubtful_first_row(sample);
+    TRY(table_graph_open(reading, table, &list->graph));
+    TRY(parts_read(&list->parts, sample, read_rows, list));
+    TRY(settle_counts(&counts, table, &list->graph.numbering));
+    /* Only a notice, because people cut these files down and keep their comments. */
+    if (reading->report->rows < table->remarks.announced_rows)
+        monitor_notice(reading->context->monitor,
+                       "%s: a comment announces %" PRIu64 " edges, but only %" PRIu64
+                       " follow; it may be truncated",
+                       reading_name(reading), table->remarks.announced_rows, reading->report->rows);
+    return STATUS_OK;
+}
+
+/* The other readers take their own sample, from the same line. */
+static Status read_other_shape(Reading *reading, TableShape shape) {
+    if (reading->settings->where.count)
+        return FAIL(reading->context, STATUS_USAGE,
+                    "%s: --where does not apply to adjacency lists (see --from)", reading_name(reading));
+    reading->report->format = shape == SHAPE_MATRIX ? "matrix" : "adjacency";
+    monitor_notice(reading->context->monitor, "%s: read as %s, by its shape; --from overrides",
+                   reading_name(reading), shape == SHAPE_MATRIX ? "an adjacency matrix" : "adjacency lists");
+    text_unread_line(&reading->text);
+    return shape == SHAPE_MATRIX ? read_matrix(reading) : read_adjacency(reading);
+}
+
 Status read_edge_list(Reading *reading) {
-    EdgeList list = {.is_bipartite = reading->settings->bipartite};
-    read_opening_comments(&reading->text, &list);
-    TRY(table_open(&reading->text, TABLE_OF_EDGES, reading->settings, &list.table));
-    const Status status = numbering_open(reading, &list.numbering);
-    return numbering_finish(&list.numbering, status == STATUS_OK ? read_rows(&reading->text, &list) : status);
+    const ImportSettings *settings = reading->settings;
+    const bool is_guessed = !settings->format && !settings->columns;
+    EdgeList list = {0};
+    TableSample sample;
+    TableShape shape = SHAPE_EDGES;
+    TRY(parts_sample(reading, TABLE_OF_EDGES, &list.parts, &list.table, &sample));
+    if (is_guessed && !settings->where.count) TRY(find_plain_shape(reading, &sample, &shape));
+    if (shape != SHAPE_EDGES) return read_other_shape(reading, shape);
+    TRY(table_lay_out(&sample, settings));
+    if (is_guessed && !list.table.has_known_headings) TRY(find_row_shape(&sample, &shape));
+    if (shape != SHAPE_EDGES) return read_other_shape(reading, shape);
+    return table_graph_finish(&list.graph, &list.table, read_edges(&list, &sample));
 }

@@ -1,13 +1,18 @@
 /* Tells a table's titles, header and units from its first row of data. */
 #pragma once
 
+#include "reading/settings.h"
 #include "tables/sample.h"
 
-/* The header row among the first few, or the sample's count if there is none. */
-size_t find_header(const TableSample *sample, const ImportSettings *settings);
+/* Sets the sample's `header`, which may be the last comment above the table, and its `first`. */
+void find_header(TableSample *sample, const ImportSettings *settings);
 
-/* The first row of data, given what find_header returns. */
-size_t find_data(const TableSample *sample, size_t header, const ImportSettings *settings);
+/* Moves `first` past a row of units below the header, once the columns are settled. */
+void pass_subheading(TableSample *sample);
 
 /* How many of a row's two chosen fields are numbers. */
 unsigned count_numbers(const Table *table, const Row *row);
+
+/* Whether a row has a word above a column of numbers, or of codes that all hold a digit where it has none. */
+bool has_word_above_numbers(const TableSample *sample, size_t index, unsigned column);
+bool has_word_above_codes(const TableSample *sample, size_t index, unsigned column);

@@ -1,160 +1,186 @@
 #include "tables/table.h"
 
-#include "ids/labels.h"
-#include "reading/reading.h"
 #include "tables/columns.h"
+#include "tables/comments.h"
+#include "tables/delimiter.h"
 #include "tables/preamble.h"
 
-#include <inttypes.h>
+uint64_t row_key(const Row *row) {
+    uint64_t key = 0;
+    for (unsigned column = 0; column < row->count; column++)
+        key = 3 * key + (text_key(row_text(row, column)) >> 1);
+    return key | 1;
+}
 
-static uint64_t key_of(const Table *table, const Row *row) {
+static uint64_t chosen_key(const Table *table, const Row *row) {
     uint64_t key = 0;
     for (unsigned side = 0; side < 2; side++) {
         const unsigned column = table->columns[side];
-        key = 3 * key + label_key((Label){.name = row_text(row, column)}) +
+        key = 3 * key + text_key(row_text(row, column)) +
               (column < row->count && row->fields[column].is_quoted);
     }
     return key;
 }
 
-static void take_header(const TableSample *sample, size_t header, bool keeps_columns) {
-    Table *table = sample->table;
-    const Row *row = sample_row(sample, header);
-    if (!keeps_columns && !row_text(row, table->columns[0]).size)
-        for (unsigned side = 0; side < 2; side++) table->columns[side]++;
-    table->has_headings = count_numbers(table, row) == 0;
-    table->headings_key = key_of(table, row);
+static bool is_decimal_id(Span text) {
+    uint64_t id;
+    const bool is_decimal =
+        memchr(text.at, '.', text.size) || (text.size && memchr(text.at + 1, '+', text.size - 1));
+    return is_decimal && parse_number(text, &id) == NUMBER_WHOLE;
 }
 
-static bool has_decimal_ids(const TableSample *sample, size_t first) {
+void table_study_labels(const TableSample *sample) {
+    Table *table = sample->table;
+    const bool is_list = table->kind == TABLE_OF_LISTS;
+    const unsigned sides = table->kind == TABLE_OF_EDGES ? 2 : 1;
     bool has_decimals = false;
-    for (size_t i = first; i < sample->count; i++) {
+    table->has_ids = true;
+    table->has_marked_names |= sample->is_marked;
+    for (size_t i = sample->first; i < sample->count; i++) {
         const Row *row = sample_row(sample, i);
-        for (unsigned side = 0; side < 2; side++) {
-            const Span text = row_text(row, sample->table->columns[side]);
+        for (unsigned k = 0; k < (is_list ? row->count : sides); k++) {
+            const unsigned column = is_list ? k : table->columns[k];
+            const Span text = row_text(row, column);
             uint64_t id;
+            if (!text.size) continue;
+            label_set_add(&table->first_labels, text);
             if (parse_id(text, &id)) continue;
-            const bool is_decimal =
-                memchr(text.at, '.', text.size) || (text.size && memchr(text.at + 1, '+', text.size - 1));
-            if (!is_decimal || parse_number(text, &id) != NUMBER_WHOLE) return false;
             has_decimals = true;
+            table->has_ids &= is_decimal_id(text);
+            table->has_marked_names |= !row->fields[column].is_quoted && is_marked_name(text.at);
         }
     }
-    return has_decimals;
+    table->has_decimal_ids = table->has_ids && has_decimals;
+    table->has_marked_names |= !table->has_ids && sample->has_marked_pair;
 }
 
-/* Whether the first row is "n m", and m rows of ids up to n follow, as far as the sample shows. */
-static bool may_start_with_counts(const TableSample *sample) {
-    const Row *row = sample_row(sample, 0);
-    uint64_t vertices, edges, id;
-    if (row->count != 2 || !parse_id(row_text(row, 0), &vertices) || !parse_id(row_text(row, 1), &edges))
-        return false;
-    if (sample->is_whole ? edges != sample->count - 1 : edges < sample->count) return false;
-    for (size_t i = 1; i < sample->count; i++) {
-        row = sample_row(sample, i);
-        for (unsigned side = 0; side < 2; side++)
-            if (!parse_id(row_text(row, side), &id) || id > vertices) return false;
-    }
-    return edges > 0;
-}
-
-/* Says so where the first row of an edge list could as well be a header. */
-static void note_doubtful_first_row(const TableSample *sample, size_t first) {
-    const Text *text = sample->table->text;
-    const bool may_be_headings = first + 2 < sample->count &&
-                                 !count_numbers(sample->table, sample_row(sample, first)) &&
-                                 !sample_row_recurs(sample, first, 0);
-    if (!may_be_headings && !may_start_with_counts(sample)) return;
-    monitor_notice(text->arena.context->monitor,
-                   "%s: line %" PRIu64 " is read as an edge; if it holds %s, pass --header yes",
-                   text_name(text), text->line + 1,
-                   may_be_headings ? "headings" : "the numbers of vertices and edges");
-}
-
-/* Rows of ids in many widths suggest adjacency lists, of which an edge list would keep one neighbour each. */
-static void note_ragged_rows(const TableSample *sample, size_t first) {
-    unsigned least = MAX_COLUMNS, most = 0;
-    for (size_t i = first; i < sample->count; i++) {
+/* A delimiter inside a name shifts the fields after it. That shows in the width unless the row ends in free
+ * text. */
+static unsigned find_most_fields(const TableSample *sample, unsigned headings) {
+    const Table *table = sample->table;
+    if (table->has_ids || sample->first == sample->count) return 0;
+    size_t fitting = 0, numbers = 0;
+    for (size_t i = sample->first; i < sample->count; i++) {
         const Row *row = sample_row(sample, i);
-        uint64_t id;
-        if (!parse_id(row_text(row, row->count - 1), &id)) return;
-        least = MIN(least, row->count);
-        most = MAX(most, row->count);
+        fitting += row->count == headings;
+        numbers += row->count == headings && is_number(row_text(row, headings - 1));
     }
-    if (most < least + 2) return;
-    const Text *text = sample->table->text;
-    monitor_notice(text->arena.context->monitor,
-                   "%s: rows have from %u to %u columns, but each is read as one edge", text_name(text),
-                   least, most);
+    const bool ends_in_label = MAX(table->columns[0], table->columns[1]) + 1 == headings;
+    return fitting && (ends_in_label || numbers == fitting) ? headings : 0;
 }
 
-/* Moves to just before the sample's row `first`, and reports the rows passed but for `header`. */
-static void skip_to_data(const TableSample *sample, size_t first, size_t header) {
-    Text *text = sample->table->text;
-    size_t passed = 0;
-    while (passed < first) {
-        if (text->at == sample->starts[passed] && passed++ != header)
-            monitor_notice(text->arena.context->monitor, "%s: line %" PRIu64 " is skipped as %s",
-                           text_name(text), text->line,
-                           passed > header ? "part of the header; if it is data, pass --header yes"
-                                           : "a title");
-        if (passed < first) text_line(text);
-    }
-    if (!first) {
-        text_unread_line(text);
-    } else if (sample_row(sample, first - 1)->count) {
-        text->at = sample->table->row.end;
-        text->line += sample->table->row.extra_lines;
-    }
-}
-
-Status table_open(Text *text, TableKind kind, const ImportSettings *settings, Table *table) {
-    *table = (Table){.text = text, .delimiter = BLANKS, .columns = {0, 1}};
-    TableSample sample;
-    TRY(sample_take(table, kind, &sample));
-    TRY(choose_delimiter(&sample, settings->delimiter));
-    default_columns(&sample);
-    size_t header = sample.count;
-    if (settings->columns) TRY(choose_columns(&sample, settings->columns, &header));
-    if (header == sample.count) header = find_header(&sample, settings);
-    if (header < sample.count) take_header(&sample, header, settings->columns != NULL);
-    const size_t first = find_data(&sample, header, settings);
-    table->has_decimal_ids = has_decimal_ids(&sample, first);
-    skip_to_data(&sample, first, header);
-    if (kind == TABLE_OF_EDGES && header == sample.count && settings->header == HEADER_DETECT)
-        note_doubtful_first_row(&sample, first);
-    if (kind == TABLE_OF_EDGES && header == sample.count && !settings->columns)
-        note_ragged_rows(&sample, first);
+Status table_sample(Text *text, TableKind kind, const ImportSettings *settings, Table *table,
+                    TableSample *sample) {
+    *table = (Table){.text = text,
+                     .kind = kind,
+                     .delimiter = BLANKS,
+                     .columns = {0, 1},
+                     .family_columns = {NO_COLUMN, NO_COLUMN},
+                     .node_column = NO_COLUMN};
+    TRY(filter_parse(text->arena.context, settings->where, &table->filter));
+    TRY(sample_take(table, sample));
+    const bool has_only_comments = !sample->count;
+    if (has_only_comments && !table->remarks.last[0]) return STATUS_OK;
+    if (has_only_comments) sample_add_remark(sample);
+    TRY(choose_delimiter(sample, settings->delimiter));
+    default_columns(sample);
+    if (has_only_comments) sample_drop_remark(sample);
     return STATUS_OK;
 }
 
-/* Below a CSV header, "#tag,#other" is an edge between hashtags. */
-static bool is_comment(const Table *table, const char *at) {
-    at = skip_blanks(at);
-    if (!is_comment_mark(*at)) return false;
-    if (!table->has_headings || table->delimiter == BLANKS || is_blank(at[1]) || is_digit(at[1])) return true;
-    return !memchr(at, table->delimiter, strcspn(at, "\n"));
+Status table_lay_out(TableSample *sample, const ImportSettings *settings) {
+    Table *table = sample->table;
+    TRY(take_numbered_columns(sample, settings->columns));
+    find_header(sample, settings);
+    if (!sample->count) return TEXT_FAIL(table->text, "the file is empty, or has only comments");
+    TRY(choose_columns(sample, settings->columns));
+    if (settings->header == HEADER_DETECT && !sample_has_remark(sample)) pass_subheading(sample);
+    table_study_labels(sample);
+    if (sample->header == sample->count) return STATUS_OK;
+    const Row *header = sample_row(sample, sample->header);
+    table->has_headings = count_numbers(table, header) == 0;
+    table->headings_key = chosen_key(table, header);
+    table->header_key = row_key(header);
+    table->most_fields = table->has_headings ? find_most_fields(sample, header->count) : 0;
+    return STATUS_OK;
 }
 
-Status table_read(Table *table, Field fields[2], bool *is_data) {
-    Text *text = table->text;
-    Row *row = &table->row;
-    *is_data = false;
-    if (is_comment(table, text->at)) return STATUS_OK;
-    /* Spaces among a file's tabs. */
-    const bool is_retyped = table->delimiter == '\t' && text->at[strcspn(text->at, "\t\"\n")] == '\n';
-    TRY(row_read(text, is_retyped ? BLANKS : table->delimiter, row));
-    if (!row_filled_fields(row)) return STATUS_OK;
-    if (!row_has_both(row, table->columns) || (is_retyped && row->count != table->width))
+Status table_open(Text *text, TableKind kind, const ImportSettings *settings, Table *table) {
+    TableSample sample;
+    TRY(table_sample(text, kind, settings, table, &sample));
+    TRY(table_lay_out(&sample, settings));
+    sample_skip_to_data(&sample);
+    return STATUS_OK;
+}
+
+void table_drop_repeated_header(Table *table) {
+    if (!table->has_repeated_header)
+        TABLE_NOTICE(table, table->text->line, " repeats the header; %s", "such rows are skipped");
+    table->has_repeated_header = true;
+    table->rows_dropped++;
+}
+
+static bool repeats_header(Table *table) {
+    const Row *row = &table->row;
+    if (!(table->has_headings && chosen_key(table, row) == table->headings_key) &&
+        !(table->header_key && !row_text(row, 0).size && row_key(row) == table->header_key))
+        return false;
+    table_drop_repeated_header(table);
+    return true;
+}
+
+static Status check_width(Table *table, bool is_retyped) {
+    const Row *row = &table->row;
+    const unsigned *columns = table->columns;
+    const bool may_lack_second = table->kind == TABLE_OF_MEMBERSHIPS && row->cells > columns[1];
+    if (!row_text(row, columns[0]).size || !(may_lack_second || row_text(row, columns[1]).size) ||
+        (is_retyped && row->count != table->width))
         return TEXT_FAIL(
-            text, "a row needs entries in both column %u and column %u (see --delimiter and --columns)",
-            table->columns[0] + 1, table->columns[1] + 1);
-    for (unsigned side = 0; side < 2; side++) fields[side] = row->fields[table->columns[side]];
-    *is_data = !table->has_headings || key_of(table, row) != table->headings_key;
-    if (!*is_data && !table->has_repeated_header)
-        monitor_notice(text->arena.context->monitor,
-                       "%s: line %" PRIu64 " repeats the header; such rows are skipped", text_name(text),
-                       text->line);
-    table->has_repeated_header |= !*is_data;
+            table->text,
+            "a row needs entries in both column %u and column %u (see --delimiter and --columns)",
+            columns[0] + 1, columns[1] + 1);
+    const Span extra =
+        row_text(row, table->most_fields ? table->most_fields : MAX(columns[0], columns[1]) + 1);
+    if (!extra.size || is_comment_mark(*extra.at)) return STATUS_OK;
+    if (table->most_fields)
+        return TEXT_FAIL(table->text,
+                         "the row has %u fields, but the header has %u; quote a name that holds the "
+                         "delimiter, or for lists of neighbours pass --from adjacency",
+                         row->count, table->most_fields);
+    if (table->width == 2 && !table->has_wider_row)
+        TABLE_NOTICE(table, table->text->line, " has %u columns where most have 2, but only two are read",
+                     row->count);
+    table->has_wider_row = true;
+    return STATUS_OK;
+}
+
+Status table_read(Table *table, Field fields[2], RowKind *kind) {
+    Text *text = table->text;
+    const Row *row = &table->row;
+    *kind = ROW_SKIPPED;
+    bool is_comment = false, passes;
+    if (starts_with_mark(text->at)) TRY(judge_marked_line(table, &is_comment));
+    if (is_comment) return STATUS_OK;
+    /* Spaces among a file's tabs. */
+    const bool is_retyped = table->delimiter == '\t' && text->at[strcspn(text->at, "\t\"\n")] == '\n' &&
+                            table->width > 1 && table->kind != TABLE_OF_VERTICES;
+    TRY(row_read(text, is_retyped ? BLANKS : table->delimiter, &table->row));
+    if (!row_filled_fields(row) || repeats_header(table)) return STATUS_OK;
+    table->rows++;
+    if (row_text(row, table->node_column).size && !row_text(row, table->columns[0]).size) {
+        fields[0] = row->fields[table->node_column];
+        *kind = ROW_OF_NODE;
+        return STATUS_OK;
+    }
+    TRY(check_width(table, is_retyped));
+    for (unsigned side = 0; side < 2; side++) {
+        fields[side] =
+            table->columns[side] < row->count ? row->fields[table->columns[side]] : (Field){{"", 0}, false};
+        if (fields[side].text.size && !fields[side].is_quoted && is_comment_mark(*fields[side].text.at))
+            TRY(check_marked_label(table, fields[side].text));
+    }
+    TRY(filter_test(&table->filter, text, table->delimiter, row, &passes));
+    table->rows_dropped += !passes;
+    *kind = passes ? ROW_PASSED : ROW_FAILED;
     return STATUS_OK;
 }

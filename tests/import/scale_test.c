@@ -116,7 +116,7 @@ static const char *outcome_of_repeats(Context *context, const char *start, const
 
 TEST(import_scale, long_lines_and_names_meet_their_limits) {
     REQUIRE_TEXT(outcome_of_repeats(context, "", "7", MIB),
-                 "3 sample: line 1: longer than the limit of 524288 bytes");
+                 "3 sample: line 1: longer than the limit of 524288 bytes...");
     REQUIRE_TEXT(outcome_of_repeats(context, "1,2\n", "3,", MIB),
                  "3 sample: line 2: longer than the limit...");
     REQUIRE_TEXT(outcome_of_repeats(context, "2 1\n", "2 ", MIB),
@@ -140,8 +140,10 @@ TEST(import_scale, a_long_cycle_is_metis_only_if_consistent_to_its_end) {
         for (unsigned v = 1; v <= VERTICES; v++)
             fprintf(file, "%u %u\n", (v + VERTICES - 2) % VERTICES + 1, v < VERTICES ? v + 1 : 1 + is_broken);
         REQUIRE(fclose(file) == 0);
-        Store store = import_file(context, "sample");
-        REQUIRE_EQUAL(store.header.self_loops, is_broken);
+        Store store;
+        ImportReport report;
+        REQUIRE_OK(import_graph(context, &(ImportSettings){.input = "sample"}, &store, &report));
+        REQUIRE_TEXT(report.format, is_broken ? "edges" : "metis");
         REQUIRE_EQUAL(store.header.vertices, VERTICES);
         store_close(&store);
     }
