@@ -67,11 +67,12 @@ static Status probe_windows(CliqueRun *run, const Bits *alive, Vertex *cursor) {
 }
 
 /* The heavier the best clique, the more can be pruned: so the densest part that fits is searched first. The
- * greedy clique serves where no part holds an edge, as around a hub whose list is too long to load. */
+ * greedy clique serves where no part holds an edge, as around a hub whose list is too long to load, and where
+ * the effort ends first. */
 static Status prune_and_search(CliqueRun *run, PrunedGraph *pruned) {
     TRY(prune_store(run, PRUNE_TO_DENSEST, pruned));
     if (clique_is_open(run) && pruned->lacking == 0) TRY(search_subgraph(run, pruned->alive, STAGES.probe));
-    if (clique_is_open(run)) TRY(try_greedy_clique(run, pruned->heaviest));
+    if (pruned->heaviest != NO_VERTEX) TRY(try_greedy_clique(run, pruned->heaviest));
     Vertex cursor = 0;
     for (Weight pruned_for = NO_SET; clique_weight(run) > pruned_for && clique_is_open(run);) {
         pruned_for = clique_weight(run);

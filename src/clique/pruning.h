@@ -17,6 +17,6 @@ typedef struct {
 /* Beside `alive`. */
 size_t prune_store_bytes(Vertex vertices, bool weighted, unsigned threads);
 
-/* Ends once the rest fits or passes no longer pay, and sets run->unloaded. If the effort stops, the result
- * means nothing. */
+/* Ends once the rest fits or passes no longer pay, and sets run->unloaded. If the effort stops, only
+ * `heaviest` means anything. */
 Status prune_store(CliqueRun *run, CliquePruning pruning, PrunedGraph *pruned);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+/* Its two matrices then take 4 MiB. */
 static const Vertex MOST_VERTICES = 4096;
 
 bool chains_suit(Vertex vertices, ArcCount arcs) {

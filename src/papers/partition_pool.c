@@ -1,5 +1,6 @@
 #include "papers/partition_pool.h"
 
+/* The least value of evomis_imbalance. */
 static const double LEAST_IMBALANCE = 0.05;
 
 /* While partitioning has had more than this share of the work, draws make do with what there is. */

@@ -13,19 +13,25 @@
 enum {
     BLOCK = 64,          /* vertices tested at once */
     NOISE_STARTS = 4096, /* entries at which a block may begin to read the noise */
-    NOISE = NOISE_STARTS + BLOCK,
-    TEMPERATURES = 32 /* in an anneal of middling length */
+    NOISE = NOISE_STARTS + BLOCK
 };
 
 /* Added to a member's loss, so that one array tells who is in and who may enter. */
 static const int32_t MEMBER = 1 << 30;
 static const Weight MAX_PRICE_SUM = 1 << 28;
 
-/* Of a move that loses nothing. Were it certain, two vertices would swap back and forth in lockstep. */
-static const float SWAP_CHANCE = 0.75F;
-
-static const Work BLOCK_WORK = 4, MOVE_WORK = 6, HEATING_WORK = NOISE / 8;
-static const Work MAX_WORK_PER_REPORT = 1 << 25;
+static const struct {
+    float
+        swap_chance; /* of a move that loses nothing; were it certain, two vertices would swap in lockstep */
+    Work temperatures;   /* in an anneal of middling length; each change has to scale the noise again */
+    Work work_per_offer; /* a fraction of a second */
+    Work block_work, move_work, heating_work; /* what these take, in visits of an arc */
+} ANNEALER = {.swap_chance = 0.75F,
+              .temperatures = 32,
+              .work_per_offer = 1 << 25,
+              .block_work = 4,
+              .move_work = 6,
+              .heating_work = NOISE / 8};
 
 static size_t whole_blocks(Vertex vertices) {
     return ((size_t)vertices + BLOCK - 1) / BLOCK * BLOCK;
@@ -69,7 +75,7 @@ Status annealer_open(Arena *arena, const Graph *graph, uint64_t seed, Annealer *
     for (uint32_t i = 0; i < NOISE_STARTS; i++) {
         const uint32_t other = random_below(&annealer->random, i + 1);
         quantiles[i] = quantiles[other];
-        quantiles[other] = -logf(((float)i + 0.5F) / (NOISE_STARTS * SWAP_CHANCE));
+        quantiles[other] = -logf(((float)i + 0.5F) / (NOISE_STARTS * ANNEALER.swap_chance));
     }
     memcpy(quantiles + NOISE_STARTS, quantiles, BLOCK * sizeof *quantiles);
     return STATUS_OK;
@@ -104,7 +110,7 @@ static inline Work enter(Annealer *annealer, Vertex v) {
         arcs += graph_degree(graph, out);
     }
     assert(losses[v] == MEMBER - price); /* no neighbour is left in the set */
-    return MOVE_WORK + arcs / 2;
+    return ANNEALER.move_work + arcs / 2;
 }
 
 void annealer_load(Annealer *annealer, const bool *set, Effort *effort) {
@@ -141,7 +147,7 @@ static bool sweep(Annealer *annealer, Effort *effort) {
     for (size_t first = 0; first < vertices; first += BLOCK) {
         const int32_t *losses = annealer->losses + first;
         const int32_t *noise = annealer->noise + random_below(&annealer->random, NOISE_STARTS);
-        Work work = BLOCK_WORK;
+        Work work = ANNEALER.block_work;
         for (uint64_t rest = find_movable(losses, noise); rest; rest &= rest - 1) {
             const unsigned i = (unsigned)__builtin_ctzll(rest);
             /* An earlier move in the block may have raised the loss. */
@@ -163,7 +169,7 @@ static void heat(int32_t *restrict noise, const float *restrict quantiles, float
 static bool hold(Annealer *annealer, double temperature, Work work, Effort *effort) {
     const Work start = effort->work;
     heat(annealer->noise, annealer->quantiles, (float)(temperature * annealer->typical_price));
-    effort->work += HEATING_WORK;
+    effort->work += ANNEALER.heating_work;
     do
         if (!sweep(annealer, effort)) return false;
     while (effort->work - start < work);
@@ -173,7 +179,8 @@ static bool hold(Annealer *annealer, double temperature, Work work, Effort *effo
 Status annealer_cool(Annealer *annealer, Cooling cooling, Work work, const Task *task) {
     Effort *effort = task->effort;
     const Work start = effort->work, warm = work - work / 12;
-    const Work step = MIN(MAX(warm / TEMPERATURES, 8 * HEATING_WORK), MAX_WORK_PER_REPORT);
+    const Work step =
+        MIN(MAX(warm / ANNEALER.temperatures, 8 * ANNEALER.heating_work), ANNEALER.work_per_offer);
     for (Work done = 0; done < work; done = effort->work - start) {
         const double temperature =
             done < warm ? cooling_temperature(cooling, (double)done / (double)warm) : 0;

@@ -3,6 +3,7 @@
 #include "search/degree_queue.h"
 #include "search/measures.h"
 
+/* What these take, in visits of an arc. */
 static const Work DETACH_WORK_PER_ARC = 2, VERTEX_WORK = 4;
 
 typedef struct {

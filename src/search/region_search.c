@@ -16,7 +16,7 @@ static const struct {
     size_t least_bytes; /* for each thread; it holds a ball of some thousand vertices */
 } REGIONS = {.wave = 1 << 26, .passes_for_largest = 256, .wider_cores = 32, .least_bytes = 768 * KIB};
 
-enum { MAX_WAVE = 512 };
+enum { MAX_WAVE = 512 }; /* jobs */
 
 typedef struct {
     Effort effort;
