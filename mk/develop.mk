@@ -60,11 +60,31 @@ SHELL_FILES  = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts examples)
 
 lint:
 	@scripts/need build test lint
-	clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(filter %.c,$(C_FILES)) | \
-	    xargs -P $(CPUS) -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) -Isrc -Itests -Itools
+	@+$(AGAIN) $(ALL_CPUS) every-lint
+
+every-lint: python-lint format-lint release-lint shell-lint $(patsubst %.c,$(BUILD)/tidy/%,$(filter %.c,$(C_FILES)))
+
+python-lint:
 	flake8 $(PYTHON_FILES)
 	mypy --strict --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES))
+
+format-lint:
+	clang-format --dry-run --Werror $(C_FILES)
+
+# The tests' builds would not see a variable that only an assertion uses.
+release-lint:
+	$(CC) $(LANGUAGE) -Isrc $(WARNINGS) -Werror -DNDEBUG -fsyntax-only $(wildcard src/*/*.c)
+
+shell-lint:
 	shellcheck $(SHELL_FILES)
 
-.PHONY: demo every-program test-programs test bench fuzz lint
+# clang-tidy gives clang's own warnings too. Its analyser follows fewer paths through each function than by
+# default, which takes a fifth of the time; ANALYSER_NODES=225000 is the full depth.
+ANALYSER_NODES ?= 10000
+
+$(BUILD)/tidy/%: %.c $(filter %.h,$(C_FILES)) .clang-tidy
+	clang-tidy --quiet $< -- $(LANGUAGE) -Isrc -Itests -Itools $(WARNINGS) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
+	@mkdir -p $(@D) && touch $@
+
+.PHONY: demo every-program test-programs test bench fuzz lint every-lint python-lint format-lint release-lint shell-lint

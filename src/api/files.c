@@ -1,5 +1,6 @@
 #include "api/files.h"
 
+#include "api/sets.h"
 #include "base/output.h"
 #include "sets/set_file.h"
 
@@ -117,35 +118,43 @@ Status files_prepare(mis_job *job, const CallFiles *files) {
     return check_tmp_dir(job);
 }
 
-static Status write_set(Context *context, const mis_job *job, const char *path) {
+/* A set that has been flipped for PACE's format is flipped back for any other. */
+static Status write_set(Context *context, const mis_job *job, const char *path, SetFormat format) {
     Output output;
     TRY(output_open(context, path, &output));
-    const SetFormat format = (SetFormat)job->options.set_format;
-    return output_finish(&output, set_write(context, &job->store, job->set, format, false, &output));
+    const bool flips = format != SET_PACE && sets_need_flipping(&job->options);
+    return output_finish(&output, set_write(context, &job->store, job->set, format, flips, &output));
 }
 
-static bool rescue_into(Context *context, const mis_job *job, const char *folder, char path[PATH_MAX]) {
+static bool rescue_into(Context *context, const mis_job *job, const char *folder, SetFormat format,
+                        char path[PATH_MAX]) {
     static const char SUFFIX[] = ".set";
     if (snprintf(path, PATH_MAX, "%s/misolve-rescued-XXXXXX%s", folder, SUFFIX) >= PATH_MAX) return false;
     const int reserved = mkostemps(path, sizeof SUFFIX - 1, O_CLOEXEC);
     if (reserved < 0) return false;
     close(reserved);
-    if (write_set(context, job, path) == STATUS_OK) return true;
+    if (write_set(context, job, path, format) == STATUS_OK) return true;
     unlink(path);
     return false;
 }
 
-Status files_write_final_set(Context *context, mis_job *job) {
-    const Status status = write_set(context, job, job->options.output);
-    if (status == STATUS_OK) return status;
+static bool rescue(Context *context, const mis_job *job, SetFormat format, char path[PATH_MAX]) {
     const char *const folders[] = {job->tmp_dir, system_tmp_dir(), ".", "/var/tmp"};
-    for (size_t i = 0; i < COUNT_OF(folders); i++) {
-        char path[PATH_MAX], cause[MESSAGE_CAPACITY];
-        if (!rescue_into(context, job, folders[i], path)) continue;
-        results_add_text(&job->results, "rescued_to", path);
-        snprintf(cause, sizeof cause, "%s", context->message);
-        context_recover(context);
-        return FAIL(context, status, "%s; the set is kept in %s", cause, path);
-    }
-    return status;
+    for (size_t i = 0; i < COUNT_OF(folders); i++)
+        if (rescue_into(context, job, folders[i], format, path)) return true;
+    return false;
+}
+
+Status files_write_final_set(Context *context, mis_job *job) {
+    const SetFormat format = (SetFormat)job->options.set_format;
+    const Status status = write_set(context, job, job->options.output, format);
+    if (status == STATUS_OK) return status;
+    char path[PATH_MAX], cause[MESSAGE_CAPACITY];
+    const bool keeps_format = rescue(context, job, format, path);
+    if (!keeps_format && (format == SET_BITS || !rescue(context, job, SET_BITS, path))) return status;
+    results_add_text(&job->results, "rescued_to", path);
+    snprintf(cause, sizeof cause, "%s", context->message);
+    context_recover(context);
+    return FAIL(context, status, "%s; the set is kept in %s%s", cause, path,
+                keeps_format ? "" : ", for lack of room as --set-format bits");
 }

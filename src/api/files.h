@@ -18,5 +18,5 @@ typedef struct {
 Status files_prepare(mis_job *job, const CallFiles *files);
 
 /* Writes the job's set, as it stands, to the job's output. If that fails, the set goes to a new file in the
- * first of a few folders that takes it, and the message and the results say where. */
+ * first of a few folders that takes it, as a bitmap if need be, and the message and the results say where. */
 Status files_write_final_set(Context *context, mis_job *job);

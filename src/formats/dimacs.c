@@ -20,7 +20,7 @@ typedef struct {
     Format format;
     uint64_t edge_lines;
     bool has_coordinates, has_v_weights;
-} Problem;
+} DimacsProblem;
 
 Format problem_line_format(const char *at) {
     if (!span_is(scan_word(&at), "p")) return FORMAT_UNKNOWN;
@@ -43,7 +43,7 @@ static bool is_remark(const char *at) {
     return *at == '\n' || *at == 'c' || *at == 'C' || is_comment_mark(*at);
 }
 
-static Status read_problem_line(const Text *text, const char *at, Problem *problem) {
+static Status read_problem_line(const Text *text, const char *at, DimacsProblem *problem) {
     problem->format = problem_line_format(at);
     problem->declared.line = text->line;
     scan_word(&at);
@@ -55,7 +55,7 @@ static Status read_problem_line(const Text *text, const char *at, Problem *probl
                                                       : text_expected(text, at, "a number of edges");
 }
 
-static Status find_problem(Reading *reading, Problem *problem) {
+static Status find_problem(Reading *reading, DimacsProblem *problem) {
     Text *text = &reading->text;
     unsigned titles = 0;
     for (const char *at; (at = text_line(text));) {
@@ -71,7 +71,7 @@ static Status find_problem(Reading *reading, Problem *problem) {
     return TEXT_FAIL(text, "the file ends before its problem line, 'p edge VERTICES EDGES'");
 }
 
-static Status read_weight_line(Reading *reading, const Problem *problem, const char *at) {
+static Status read_weight_line(Reading *reading, const DimacsProblem *problem, const char *at) {
     const Text *text = &reading->text;
     Vertex v;
     Numeral weight;
@@ -81,7 +81,7 @@ static Status read_weight_line(Reading *reading, const Problem *problem, const c
 }
 
 /* Some files put weights on "v" lines. Without a "d" line, the first of them shows which kind these are. */
-static bool is_coordinate_line(Problem *problem, const char *at) {
+static bool is_coordinate_line(DimacsProblem *problem, const char *at) {
     if (problem->has_coordinates || problem->has_v_weights) return !problem->has_v_weights;
     uint64_t id;
     problem->has_v_weights = scan_number(&at, &id) && scan_word(&at).size && !is_number(scan_word(&at));
@@ -89,7 +89,7 @@ static bool is_coordinate_line(Problem *problem, const char *at) {
     return problem->has_coordinates;
 }
 
-static Status read_other_line(Reading *reading, Problem *problem, const char *at) {
+static Status read_other_line(Reading *reading, DimacsProblem *problem, const char *at) {
     const char tag = tag_of(at);
     problem->has_coordinates |= tag == 'd';
     /* "x" records how a generator was run. */
@@ -100,7 +100,7 @@ static Status read_other_line(Reading *reading, Problem *problem, const char *at
     return text_expected(&reading->text, at, "the start of an edge, a weight or a comment");
 }
 
-static Status read_body(Reading *reading, Problem *problem) {
+static Status read_body(Reading *reading, DimacsProblem *problem) {
     Text *text = &reading->text;
     const uint64_t vertices = problem->declared.vertices;
     TRY(reading_start_graph(reading, false));
@@ -125,7 +125,7 @@ static Status read_body(Reading *reading, Problem *problem) {
 
 /* The header may count the lines, or the edges that remain once repeats and reverses are merged. In
  * DIMACS it may count each edge at both ends; lines that repeat edges then show a file cut in half. */
-static Status finish(Reading *reading, const Problem *problem) {
+static Status finish(Reading *reading, const DimacsProblem *problem) {
     const uint64_t claim = problem->declared.edges;
     TRY(reading_finish_graph(reading, (Vertex)problem->declared.vertices, 1));
     const uint64_t edges = reading_edges(reading);
@@ -144,7 +144,7 @@ static Status finish(Reading *reading, const Problem *problem) {
 }
 
 Status read_dimacs(Reading *reading) {
-    Problem problem = {0};
+    DimacsProblem problem = {0};
     TRY(find_problem(reading, &problem));
     TRY(read_body(reading, &problem));
     return finish(reading, &problem);
@@ -167,7 +167,7 @@ bool is_dimacs_binary(const Stream *stream) {
 }
 
 /* Row v has a bit for each vertex up to v, the first in the highest bit. */
-static Status read_row(Reading *reading, Problem *problem, Vertex v) {
+static Status read_row(Reading *reading, DimacsProblem *problem, Vertex v) {
     Stream *stream = reading->source.content;
     uint8_t bytes[4096];
     for (size_t done = 0, size = v / 8 + 1, got; done < size; done += got) {
@@ -196,7 +196,7 @@ Status read_dimacs_binary(Reading *reading) {
                     stream->name);
     TRY(text_open(&reading->source, NULL, text_size, &reading->text));
     reading->text.line = 1;
-    Problem problem = {0};
+    DimacsProblem problem = {0};
     TRY(find_problem(reading, &problem));
     TRY(read_body(reading, &problem));
     for (Vertex v = 0; v < problem.declared.vertices; v++) TRY(read_row(reading, &problem, v));

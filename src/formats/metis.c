@@ -57,10 +57,10 @@ typedef struct {
     uint64_t body_width; /* of every line so far, or 0 if they differ */
     uint64_t lines, rows, words, entries, imbalance;
     bool has_loop;
-} Tally;
+} MetisTally;
 
 /* Counts the words of the next vertex's line, and tells whether METIS allows them. */
-static bool tally_line(Text *text, const char *at, Tally *tally, uint64_t *width) {
+static bool tally_line(Text *text, const char *at, MetisTally *tally, uint64_t *width) {
     const ListLayout *layout = &tally->layout;
     const uint64_t lead = layout->has_sizes + layout->weights, step = 1U + layout->has_edge_weights;
     const Vertex v = (Vertex)tally->lines++;
@@ -91,7 +91,7 @@ static uint64_t count_words(const char *at) {
 }
 
 /* Lines of one width that cannot add up to the header's edges may be a table under its counts. */
-static bool may_be_counted_table(const Tally *tally, uint64_t header_width) {
+static bool may_be_counted_table(const MetisTally *tally, uint64_t header_width) {
     const Declared *declared = &tally->layout.declared;
     return header_width == 2 && tally->body_width > 2 && tally->rows <= declared->edges &&
            declared->vertices * tally->body_width != 2 * declared->edges;
@@ -99,7 +99,7 @@ static bool may_be_counted_table(const Tally *tally, uint64_t header_width) {
 
 MetisSurvey survey_metis(Text *text, const char *at) {
     MetisSurvey survey = {0};
-    Tally tally = {0};
+    MetisTally tally = {0};
     const Declared *declared = &tally.layout.declared;
     const uint64_t table_width = count_words(at);
     survey.has_header = scan_number(&at, &tally.layout.declared.vertices) && !scan_layout(&at, &tally.layout);

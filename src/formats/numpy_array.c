@@ -152,6 +152,7 @@ Status numpy_id(const NumpyArray *array, const uint8_t *cell, uint64_t *id) {
     const bool is_real = array->kind == 'f' && array->width >= sizeof(float);
     if (!is_real && array->kind != 'i' && array->kind != 'u')
         return numpy_fail(array, "cells of this dtype cannot be vertices; save them as integers");
+    assert(array->width >= 1 && array->width <= sizeof *id);
     *id = load_bits(array, cell, array->width);
     if (is_real) return real_id(array, *id, id);
     if (array->kind == 'u' || !(*id >> (8 * array->width - 1))) return STATUS_OK;

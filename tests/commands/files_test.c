@@ -101,7 +101,13 @@ TEST(files, a_full_disk_or_a_failed_sync_leaves_the_earlier_output) {
                      "out: cannot sync");
     REQUIRE_CONTAINS(run_with(NO_SYNC, 4, "misconv hard.txt out")->err, "out: cannot sync");
     REQUIRE_CONTAINS(run_with(NO_LINK, 4, "misconv hard.txt out")->err, "quota");
-    REQUIRE_CONTAINS(RUN(4, "ulimit -f 1; misolve hard.mcsr --work-limit 0 -o out")->err, "File too large");
+    REQUIRE_CONTAINS(RUN(4, "ulimit -f 1; misolve hard.mcsr --work-limit 0 -o out")->err,
+                     "File too large; the set is kept in ./misolve-rescued-");
+    checked_size("misolve-rescued-*", "--set-format bits");
+    RUN(0, "rm misolve-rescued-*");
+    RUN(4, "ulimit -f 1; misolve hard.mcsr --work-limit 0 -o out --problem vertex-cover --set-format pace");
+    checked_size("misolve-rescued-*", "--set-format bits --problem vertex-cover");
+    RUN(0, "rm misolve-rescued-*");
     require_same(RUN(0, "cat out")->out, "earlier");
     require_files("hard.mcsr hard.txt out");
 }
