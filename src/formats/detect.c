@@ -137,7 +137,7 @@ static Status choose_metis_or_edges(Reading *reading, const Preamble *preamble, 
     if (*format == FORMAT_METIS && fits_both)
         monitor_notice(monitor, "%s: read as METIS, because it is consistent as such; --from edges overrides",
                        text_name(text));
-    if (*format == FORMAT_EDGES && survey.has_header && !survey.has_lone_word && !preamble->titles &&
+    if (*format == FORMAT_EDGES && survey.has_line_each && !survey.has_lone_word && !preamble->titles &&
         (fits_both || !preamble->has_remarks))
         monitor_notice(monitor, "%s: read as an edge list, because it is not consistent METIS",
                        text_name(text));

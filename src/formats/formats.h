@@ -121,6 +121,7 @@ typedef struct {
     bool has_header, has_lone_word;
     bool is_counted_table; /* edges with further columns, under the counts of vertices and edges */
     uint64_t metis_misfits, table_misfits; /* lines */
+    bool has_line_each;                    /* for its vertices, give or take one */
     bool is_consistent; /* in every count and reverse arc; known only where no line misfits */
 } MetisSurvey;
 

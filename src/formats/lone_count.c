@@ -6,6 +6,7 @@
 typedef struct {
     uint64_t count, lines, rows, last_row_line;
     uint64_t greatest_id, imbalance;
+    uint64_t second_count; /* a number alone in the first row, which may count the edges; or 0 */
     bool has_words, has_only_pairs, is_square, has_loop, has_descent;
 } CountedRows;
 
@@ -23,9 +24,9 @@ static void tally_row(CountedRows *tally, const char *at) {
         tally->has_loop |= id == v;
         tally->has_descent |= width && id <= last;
     }
-    tally->rows++;
+    if (!tally->rows++ && width == 1) tally->second_count = tally->greatest_id;
     tally->last_row_line = tally->lines;
-    tally->has_only_pairs &= width == 2;
+    tally->has_only_pairs &= width == 2 || (tally->rows == 1 && tally->second_count);
     tally->is_square &= width == tally->count;
 }
 
@@ -40,6 +41,9 @@ static CountedRows tally_rows(Text *text, const char *at) {
         tally.lines++;
         if (*at != '\n') tally_row(&tally, at);
     }
+    const bool has_ended = tally.last_row_line <= tally.count;
+    if (tally.second_count && has_ended) tally.has_only_pairs &= tally.rows - 1 == tally.second_count;
+    if (tally.second_count) tally.has_only_pairs &= tally.rows - 1 <= tally.second_count;
     return tally;
 }
 

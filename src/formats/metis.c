@@ -121,6 +121,7 @@ MetisSurvey survey_metis(Text *text, const char *at) {
         if (tally.words >= SURVEY_WORDS && is_clear) return survey;
     }
     const bool has_all_lines = tally.lines + (tally.lines > 0) >= declared->vertices;
+    survey.has_line_each = has_all_lines && tally.rows <= declared->vertices + 1;
     survey.is_consistent = has_all_lines && tally.entries % 2 == 0 && tally.entries / 2 == declared->edges &&
                            !tally.imbalance && !tally.has_loop;
     return survey;

@@ -87,9 +87,9 @@ TEST(formats, metis_or_edge_list) {
         {"3 4\n2 3\n1 3\n1 2\n", "edges 1:2,3 2:1,3 3:1,2,4 4:3 | ...not consistent METIS", {0}},
         {"3 3\n1 2\n2 3\n1 3\n", "edges 1:2,3 2:1,3 3:1,2 | ...line of counts...", {0}},
         {"4 2\n1 2\n2 3\n", "edges " PATH3 " 4 | ...line of counts...", {.header = HEADER_PRESENT}},
-        {"0 0\n0 1\n2 2\n", "edges 0:1 1:0 2 loops=2 | ...read as an edge list...", {0}},
+        {"0 0\n0 1\n2 2\n", "edges 0:1 1:0 2 loops=2", {0}},
         {"4 3\n1 2 1\n2 3 1\n3 4 1\n", "edges 1:2 2:1,3 3:2,4 4:3...", {0}},
-        {"1 0\n", "edges 0:1 1:0 | ...", {0}},
+        {"1 0\n", "edges 0:1 1:0", {0}},
         {"1 2\n2 3\n4\n5 6\n", "3 sample: line 3: a row needs entries in both column 1 and column 2...", {0}},
     };
     require_samples(context, SAMPLES, COUNT_OF(SAMPLES));
@@ -207,6 +207,9 @@ TEST(formats, what_follows_a_lone_count) {
         {"3\n1 2\n0\n0\n", "lad 0:2 1 2:0", {.format = "lad"}},
         {"3\n1 2\n0 2\n0 1\n", "graph-txt 0:1,2 1:0,2 2:0,1", {0}},
         {"3\n1 2\n\n0 1\n", "graph-txt 0:1,2 1:0,2 2:0,1", {0}},
+        {"3\n0 1\n1 2\n", "edges 0:1 1:0,2 2:1...", {0}},
+        {"4\n2\n0 1\n1 2\n", "edges 0:1 1:0,2 2:1 3...", {0}},
+        {"3\n3\n0 1\n1 2\n0 2\n", "edges 0:1,2 1:0,2 2:0,1...", {0}},
         {"3\n0 1\n1 2\n2 0\n",
          "3 sample: line 1: ...(--from graph-txt), or an edge each (--from edges)",
          {0}},
