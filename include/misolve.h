@@ -50,7 +50,7 @@ const char *mis_error(const mis_job *job);
 /* Options */
 
 /* Sets the option that the commands call --NAME, for all later calls. A switch takes "true" or "false".
- * NULL restores the default. "initial" and "param" add to their earlier values. */
+ * NULL restores the default. "initial", "param" and "where" add to their earlier values. */
 mis_status mis_set(mis_job *job, const char *name, const char *value);
 
 enum { MIS_FOR_CONVERT = 1, MIS_FOR_SOLVE = 2, MIS_FOR_CHECK = 4 };

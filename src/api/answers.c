@@ -70,8 +70,7 @@ static bool weights_count(const mis_job *job) {
 }
 
 static size_t need_for_assignment(const mis_job *job, const StoreHeader *graph) {
-    (void)job;
-    return bits_bytes(graph->vertices) + assignment_least_bytes();
+    return bits_bytes(graph->vertices) + assignment_least_bytes(graph->vertices, weights_count(job));
 }
 
 static Status fill_assignment(mis_job *job, Vertex *members) {
@@ -92,15 +91,17 @@ Status answers_check_usage(mis_job *job) {
     return job->options.assign ? require_independent_set(job) : STATUS_OK;
 }
 
-size_t answers_least_bytes(const Options *options) {
-    return options->assign ? assignment_least_bytes() + 2 * (size_t)OUTPUT_BUFFER : 0;
+size_t answers_least_bytes(const Options *options, Vertex vertices) {
+    return options->assign ? assignment_least_bytes(vertices, options->weighted) + 2 * (size_t)OUTPUT_BUFFER
+                           : 0;
 }
 
 double answers_writing_seconds(const mis_job *job) {
     static const double SECONDS_PER_ARC = 2e-9, SECONDS_PER_ROW = 40e-9, SECONDS_PER_SORTED_ROW = 300e-9;
     if (!job->options.assign) return 0;
     const StoreHeader *graph = &job->store.header;
-    const double per_row = has_counted_ids(&job->store) ? SECONDS_PER_ROW : SECONDS_PER_SORTED_ROW;
+    const double per_row =
+        has_counted_ids(&job->store) && !weights_count(job) ? SECONDS_PER_ROW : SECONDS_PER_SORTED_ROW;
     return SECONDS_PER_ARC * (double)graph->arcs + per_row * graph->vertices;
 }
 

@@ -7,7 +7,7 @@
 Status answers_check_usage(mis_job *job);
 
 /* What --assign needs of the budget once the search is over, and about how long it takes. 0 without it. */
-size_t answers_least_bytes(const Options *options);
+size_t answers_least_bytes(const Options *options, Vertex vertices);
 double answers_writing_seconds(const mis_job *job);
 
 /* Writes the file that --assign names, if any. Runs to its end even after a request to stop. */

@@ -41,7 +41,7 @@ static size_t own_bytes(const mis_job *job, const StoreHeader *graph) {
 size_t solving_least_bytes(const mis_job *job, const StoreHeader *graph) {
     const SolveSettings settings = settings_for(&job->options);
     const size_t searching = solve_least_bytes(graph, &settings),
-                 assigning = answers_least_bytes(&job->options);
+                 assigning = answers_least_bytes(&job->options, graph->vertices);
     return own_bytes(job, graph) + MAX(searching, assigning);
 }
 

@@ -4,7 +4,8 @@
 #include "ids/records.h"
 #include "ids/spelling.h"
 #include "input/row.h"
-#include "store/scanner.h"
+#include "scan/pass.h"
+#include "scan/weights.h"
 
 /* For the readers of labels and weights, and the sorts' spools. */
 static const size_t READERS_BYTES = 512 * KIB;
@@ -20,7 +21,7 @@ typedef struct {
     Scanner *scanner;
     LabelReader labels;
     SectionReader weight_reader;
-    Weight *weights; /* NULL unless they count and fit in memory */
+    CoarseWeights coarse;
 
     /* When joining, each pair of a vertex and a candidate for its member passes through both sorts. */
     bool is_joining;
@@ -31,8 +32,8 @@ typedef struct {
     Vertex representative, its_member;
 } Assignment;
 
-size_t assignment_least_bytes(void) {
-    return scanner_bytes() + 3 * RECORDS_LEAST_BYTES + READERS_BYTES;
+size_t assignment_least_bytes(Vertex vertices, bool weighted) {
+    return (weighted ? vertices : 0) + scanner_bytes() + 3 * RECORDS_LEAST_BYTES + READERS_BYTES;
 }
 
 /* Quotes a name as a set file does, and also if it would break the row. */
@@ -62,36 +63,41 @@ static bool needs_labels(const Assignment *assignment) {
     return assignment->output && !has_counted_ids(assignment->store);
 }
 
-static bool knows_weights(const Assignment *assignment) {
-    return !assignment->weighted || assignment->weights;
-}
-
-/* The member for the scanner's current vertex, or NO_VERTEX. */
-static Vertex best_neighbour(const Assignment *assignment) {
-    const Weight *weights = assignment->weights;
-    Vertex best = NO_VERTEX;
-    for (Piece piece; scanner_piece(assignment->scanner, &piece);)
-        for (Vertex i = 0; i < piece.size; i++) {
-            const Vertex u = piece.at[i];
-            if (!bits_has(assignment->set, u)) continue;
-            if (!weights) return u;
-            if (best == NO_VERTEX || weights[u] > weights[best]) best = u;
-        }
-    return best;
+/* The first neighbour in the set of the scanner's current vertex, or NO_VERTEX. */
+static Vertex first_neighbour(const Assignment *assignment) {
+    for (Piece piece; scanner_piece(assignment->scanner, &piece);) {
+        const Piece rest = piece_from_first_in(piece, assignment->set);
+        if (rest.size) return rest.at[0];
+    }
+    return NO_VERTEX;
 }
 
 static Status add_candidate(Assignment *assignment, Vertex v, Vertex member) {
     return records_add(&assignment->by_member, (Record){.key = member, .order = v});
 }
 
+/* The heaviest of the piece's members weighs at least this. */
+static Weight heaviest_at_least(const Assignment *assignment, Piece piece) {
+    Weight weight = 0;
+    for (const Vertex *u = piece.at; u < piece.at + piece.size; u++)
+        if (bits_has(assignment->set, *u)) weight = MAX(weight, weight_at_least(&assignment->coarse, *u));
+    return weight;
+}
+
+/* Passes over the neighbours that coarse weights show to be lighter than another, or no heavier than an
+ * earlier one. That seldom leaves more than one. */
 static Status add_candidates(Assignment *assignment, Vertex v) {
-    if (knows_weights(assignment)) {
-        const Vertex member = best_neighbour(assignment);
-        return member == NO_VERTEX ? STATUS_OK : add_candidate(assignment, v, member);
+    Weight earlier = -1;
+    for (Piece piece; scanner_piece(assignment->scanner, &piece);) {
+        const Weight needed = heaviest_at_least(assignment, piece);
+        for (const Vertex *u = piece.at; u < piece.at + piece.size; u++) {
+            if (!bits_has(assignment->set, *u)) continue;
+            const Weight most = weight_at_most(&assignment->coarse, *u);
+            if (most < needed || most <= earlier) continue;
+            earlier = MAX(earlier, weight_at_least(&assignment->coarse, *u));
+            TRY(add_candidate(assignment, v, *u));
+        }
     }
-    for (Piece piece; scanner_piece(assignment->scanner, &piece);)
-        for (Vertex i = 0; i < piece.size; i++)
-            if (bits_has(assignment->set, piece.at[i])) TRY(add_candidate(assignment, v, piece.at[i]));
     return STATUS_OK;
 }
 
@@ -137,7 +143,7 @@ static Status scan_graph(Assignment *assignment) {
                                        : deliver(assignment, v, (Vertex)twin.value, (Span){0}));
             has_twin = records_next(&assignment->twins, &twin);
         } else if (!assignment->is_joining)
-            TRY(deliver(assignment, v, is_member ? v : best_neighbour(assignment), (Span){0}));
+            TRY(deliver(assignment, v, is_member ? v : first_neighbour(assignment), (Span){0}));
         else if (!is_member)
             TRY(add_candidates(assignment, v));
     }
@@ -151,7 +157,7 @@ static Status describe_candidates(Assignment *assignment) {
     for (Record pair; records_next(&assignment->by_member, &pair);) {
         const Vertex member = (Vertex)pair.key;
         Weight weight = 0;
-        if (!knows_weights(assignment)) TRY(section_weight(&assignment->weight_reader, member, &weight));
+        if (assignment->weighted) TRY(section_weight(&assignment->weight_reader, member, &weight));
         Record candidate = {.key = pair.order, .order = member, .value = (uint64_t)weight};
         char digits[DECIMAL_CAPACITY];
         if (needs_labels(assignment)) {
@@ -183,21 +189,12 @@ static Status deliver_best_candidates(Assignment *assignment) {
     return STATUS_OK;
 }
 
-static Status load_weights_if_they_fit(Assignment *assignment) {
-    Context *context = assignment->arena.context;
-    const Vertex vertices = assignment->store->header.vertices;
-    TRY(section_open(context, assignment->store, SECTION_WEIGHTS, &assignment->weight_reader));
-    if (vertices * sizeof(Weight) + assignment_least_bytes() > memory_available(context)) return STATUS_OK;
-    assignment->weights = ARENA_ARRAY(&assignment->arena, Weight, vertices);
-    TRY(assignment->arena.status);
-    for (Vertex v = 0; v < vertices; v++)
-        TRY(section_weight(&assignment->weight_reader, v, &assignment->weights[v]));
-    return STATUS_OK;
-}
-
 static Status assign(Assignment *assignment) {
     Context *context = assignment->arena.context;
-    if (assignment->weighted) TRY(load_weights_if_they_fit(assignment));
+    TRY(coarse_weights_load(&assignment->arena, assignment->store, assignment->weighted,
+                            &assignment->coarse));
+    if (assignment->weighted)
+        TRY(section_open(context, assignment->store, SECTION_WEIGHTS, &assignment->weight_reader));
     TRY(label_reader_open(context, assignment->store, &assignment->labels));
     const size_t free_bytes = memory_available(context),
                  taken_later = scanner_bytes() + RECORDS_LEAST_BYTES + 128 * KIB;
@@ -206,7 +203,7 @@ static Status assign(Assignment *assignment) {
     assignment->by_vertex = records_open(context, MAX(sort_bytes, RECORDS_LEAST_BYTES));
     assignment->twins = records_open(context, RECORDS_LEAST_BYTES);
     assignment->representative = NO_VERTEX;
-    assignment->is_joining = needs_labels(assignment) || !knows_weights(assignment);
+    assignment->is_joining = needs_labels(assignment) || assignment->weighted;
 
     TRY(scanner_open(context, assignment->store, &assignment->scanner));
     const Status status = scan_graph(assignment);

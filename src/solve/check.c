@@ -125,34 +125,34 @@ typedef struct {
     ArcCount arcs;
     Vertex max_degree;
     uint64_t fingerprint;
-} Survey;
+} DegreeTally;
 
 typedef struct {
     Context *context;
-    Survey *surveys; /* one for each worker */
+    DegreeTally *tallies; /* one for each worker */
 } GraphCheck;
 
-static Status survey_part(void *state, const PassPart *part) {
+static Status tally_part(void *state, const PassPart *part) {
     const GraphCheck *check = state;
     TRY(context_poll(check->context));
-    Survey survey = check->surveys[part->worker];
+    DegreeTally tally = check->tallies[part->worker];
     for (Vertex v; scanner_next(part->scanner, &v);) {
         Vertex degree = 0, previous = NO_VERTEX;
         for (Piece piece; scanner_piece(part->scanner, &piece); degree += piece.size) {
-            audit_piece(&survey.audit, v, previous, piece);
-            survey.fingerprint += fingerprint_of(v, piece.at, piece.size);
+            audit_piece(&tally.audit, v, previous, piece);
+            tally.fingerprint += fingerprint_of(v, piece.at, piece.size);
             previous = piece.at[piece.size - 1];
         }
-        survey.arcs += degree;
-        survey.max_degree = MAX(survey.max_degree, degree);
-        survey.report.min_degree = MIN(survey.report.min_degree, degree);
-        survey.report.degree_classes[degree ? 32 - __builtin_clz(degree) : 0]++;
+        tally.arcs += degree;
+        tally.max_degree = MAX(tally.max_degree, degree);
+        tally.report.min_degree = MIN(tally.report.min_degree, degree);
+        tally.report.degree_classes[degree ? 32 - __builtin_clz(degree) : 0]++;
     }
-    check->surveys[part->worker] = survey;
+    check->tallies[part->worker] = tally;
     return STATUS_OK;
 }
 
-static void add_survey(Survey *total, const Survey *part) {
+static void add_tally(DegreeTally *total, const DegreeTally *part) {
     audit_add(&total->audit, part->audit);
     total->arcs += part->arcs;
     total->fingerprint += part->fingerprint;
@@ -165,12 +165,12 @@ static void add_survey(Survey *total, const Survey *part) {
 Status check_graph(Context *context, const Store *store, GraphReport *report) {
     const StoreHeader *header = &store->header;
     Arena arena = arena_open(context);
-    GraphCheck check = {context, ARENA_ARRAY(&arena, Survey, context->threads)};
+    GraphCheck check = {context, ARENA_ARRAY(&arena, DegreeTally, context->threads)};
     TRY(arena.status);
-    Survey total = {.report.min_degree = header->max_degree};
-    for (unsigned worker = 0; worker < context->threads; worker++) check.surveys[worker] = total;
-    const Status status = run_one_pass(context, store, survey_part, &check);
-    for (unsigned worker = 0; worker < context->threads; worker++) add_survey(&total, &check.surveys[worker]);
+    DegreeTally total = {.report.min_degree = header->max_degree};
+    for (unsigned worker = 0; worker < context->threads; worker++) check.tallies[worker] = total;
+    const Status status = run_one_pass(context, store, tally_part, &check);
+    for (unsigned worker = 0; worker < context->threads; worker++) add_tally(&total, &check.tallies[worker]);
     TRY(arena_finish(&arena, status));
     TRY(audit_verdict(context, store, total.audit));
     if (total.arcs != header->arcs || total.max_degree != header->max_degree ||

@@ -13,10 +13,11 @@ static Vertex plain_member(const Graph *graph, const Bits *set, bool weighted, V
     return best;
 }
 
-TEST(assignment, is_the_same_whether_or_not_the_weights_fit) {
+TEST(assignment, is_right_in_the_least_memory_and_with_weights_that_nearly_tie) {
     Random random = random_seeded(3);
     Graph graph = random_graph(context, &random, 30000, 120000, 30000);
     add_random_weights(&graph, &random, 3);
+    for (Vertex v = 0; v < graph.vertices; v++) graph.weights[v] += v % 2 ? 1000000 : 0;
     Store store;
     store_graph(context, &graph, NULL, &store);
     Arena arena = arena_open(context);
@@ -28,7 +29,9 @@ TEST(assignment, is_the_same_whether_or_not_the_weights_fit) {
     for (unsigned way = 0; way < 4; way++) {
         const bool weighted = way & 1;
         Context limited;
-        REQUIRE_OK(context_fork(context, assignment_least_bytes() + (way & 2 ? 0 : 16 * MIB), 1, &limited));
+        REQUIRE_OK(context_fork(context,
+                                assignment_least_bytes(graph.vertices, weighted) + (way & 2 ? 0 : 16 * MIB),
+                                1, &limited));
         REQUIRE_OK(
             context_join(context, &limited, assignment_fill(&limited, &store, set, weighted, members)));
         for (Vertex v = 0; v < graph.vertices; v++)
