@@ -80,7 +80,7 @@ $(COMPLETION): $(BUILD)/manual
 clean:
 	$(RM) -r $(BUILD)
 
-include mk/develop.mk mk/install.mk
+include mk/develop.mk mk/install.mk mk/python.mk
 
 .PHONY: all clean
 .DELETE_ON_ERROR:

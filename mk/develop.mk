@@ -55,7 +55,7 @@ fuzz-%: $(BUILD)/%_fuzz
 	    $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(BUILD)/corpus/$* $(wildcard tests/fuzz/$*/)
 
 C_FILES      = $(shell find include src tools tests examples -name '*.[ch]')
-PYTHON_FILES = $(shell find tools tests examples -name '*.py')
+PYTHON_FILES = $(shell find python tools tests examples -name '*.py')
 SHELL_FILES  = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts examples)
 
 lint:
