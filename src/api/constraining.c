@@ -76,11 +76,11 @@ static Status choose_among_twins(mis_job *job, bool weighted, const Bits *checke
     if (job->options.problem == PROBLEM_CLIQUE)
         return FAIL(context, STATUS_BAD_INPUT, "%s: its groups make too many edges for --problem clique",
                     job->store.name);
-    Election election = {.set = checked,
-                         .is_cover = is_cover(&job->options),
-                         .required = constraints->required,
-                         .allowed = constraints->allowed,
-                         .weighted = weighted};
+    TwinElection election = {.set = checked,
+                             .is_cover = is_cover(&job->options),
+                             .required = constraints->required,
+                             .allowed = constraints->allowed,
+                             .weighted = weighted};
     const size_t used = context->memory_used;
     TRY(twins_elect(context, &job->store, &election));
     job->store_bytes += context->memory_used - used;

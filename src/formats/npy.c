@@ -13,7 +13,7 @@ enum { WIDEST_TABLE = 8 };
 /* An edge has `fields` cells, of which those numbered ends[0] < ends[1] are its ends. */
 typedef struct {
     NumpyArray array;
-    Numbering numbering;
+    LabelNumbering numbering;
     uint64_t edges, fields, ends[2];
     Spool first_ends; /* where all first ends are stored before all second ends */
     char names[2][MAX_NAME];

@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-static Status add_pairs(Stream *stream, size_t width, Numbering *numbering) {
+static Status add_pairs(Stream *stream, size_t width, LabelNumbering *numbering) {
     uint8_t bytes[32 * KIB];
     size_t size;
     do {
@@ -21,7 +21,7 @@ static Status add_pairs(Stream *stream, size_t width, Numbering *numbering) {
 }
 
 static Status read_pairs(Reading *reading, size_t width) {
-    Numbering numbering;
+    LabelNumbering numbering;
     const Status status = numbering_open(reading, &numbering);
     return numbering_finish(
         &numbering, status == STATUS_OK ? add_pairs(reading->source.content, width, &numbering) : status);

@@ -88,7 +88,7 @@ static Status spell(Text *text, Span field, SifNode *node) {
     return field_name(text, (Field){field, is_quoted}, node->bytes, &node->text.size);
 }
 
-static Status read_row(Numbering *numbering, const char *at, bool has_tabs) {
+static Status read_row(LabelNumbering *numbering, const char *at, bool has_tabs) {
     Text *text = &numbering->reading->text;
     SifNode source, target;
     TRY(spell(text, next_field(&at, has_tabs), &source));
@@ -106,7 +106,7 @@ static Status read_row(Numbering *numbering, const char *at, bool has_tabs) {
     return STATUS_OK;
 }
 
-static Status read_rows(Numbering *numbering) {
+static Status read_rows(LabelNumbering *numbering) {
     Text *text = &numbering->reading->text;
     const bool has_tabs = has_tabs_within(text_first_block(text));
     uint64_t rows = 0;
@@ -124,7 +124,7 @@ static Status read_rows(Numbering *numbering) {
 }
 
 Status read_sif(Reading *reading) {
-    Numbering numbering;
+    LabelNumbering numbering;
     const Status status = numbering_open(reading, &numbering);
     return numbering_finish(&numbering, status == STATUS_OK ? read_rows(&numbering) : status);
 }

@@ -56,7 +56,7 @@ typedef struct {
 } Nominee;
 
 typedef struct {
-    Election *election;
+    TwinElection *election;
     SectionReader weights;
     Vertex representative; /* of the class being read */
     Nominee best;
@@ -64,7 +64,7 @@ typedef struct {
 } Ballot;
 
 static Status nominate(Ballot *ballot, Vertex v, Nominee *nominee) {
-    const Election *election = ballot->election;
+    const TwinElection *election = ballot->election;
     *nominee =
         (Nominee){v, election->set && bits_has(election->set, v) != election->is_cover,
                   election->required && bits_has(election->required, v), bits_has(election->allowed, v), 0};
@@ -181,7 +181,7 @@ size_t twins_least_bytes(const StoreHeader *graph) {
                             : 0;
 }
 
-Status twins_elect(Context *context, Store *store, Election *election) {
+Status twins_elect(Context *context, Store *store, TwinElection *election) {
     election->chosen_pair[0] = election->required_pair[0] = NO_VERTEX;
     Ballot ballot = {.election = election,
                      .representative = NO_VERTEX,

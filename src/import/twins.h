@@ -20,14 +20,14 @@ typedef struct {
 
     /* Two members of one class that are both chosen, or both required; otherwise NO_VERTEX. */
     Vertex chosen_pair[2], required_pair[2];
-} Election;
+} TwinElection;
 
 /* What twins_elect needs of the budget. */
 size_t twins_least_bytes(const StoreHeader *graph);
 
 /* Replaces the store by a copy in scratch if other members must represent their classes, and takes all other
  * members out of `allowed`. */
-Status twins_elect(Context *context, Store *store, Election *election);
+Status twins_elect(Context *context, Store *store, TwinElection *election);
 
 /* Lets the representatives take the place of their twins in a set. `pair` gets two members of one class that
  * are both chosen, or NO_VERTEX. */

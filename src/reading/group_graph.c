@@ -222,7 +222,7 @@ static Status write_twins(GroupGraph *graph) {
     return STATUS_OK;
 }
 
-static Status build(GroupGraph *graph, Numbering *numbering, Records *memberships) {
+static Status build(GroupGraph *graph, LabelNumbering *numbering, Records *memberships) {
     Context *context = graph->arena.context;
     monitor_phase(context->monitor, "gathering groups", 0);
     TRY(spool_open(context, &graph->groups));
@@ -242,7 +242,7 @@ static Status build(GroupGraph *graph, Numbering *numbering, Records *membership
     return write_twins(graph);
 }
 
-Status group_graph_write(Numbering *numbering, Records *memberships, const char *called) {
+Status group_graph_write(LabelNumbering *numbering, Records *memberships, const char *called) {
     GroupGraph graph = {.reading = numbering->reading,
                         .arena = arena_open(numbering->reading->context),
                         .vertices = numbering->vertices,

@@ -18,4 +18,4 @@ enum {
 /* Writes the lists and the labels of a resolved numbering. `memberships` has a group's key and name, with a
  * vertex as the order; it is used up. A message puts `called` before a group's name, or its key if it has
  * none. */
-Status group_graph_write(Numbering *numbering, Records *memberships, const char *called);
+Status group_graph_write(LabelNumbering *numbering, Records *memberships, const char *called);

@@ -45,7 +45,7 @@ Status label_map_add(LabelMap *map, Label from, const Label *to) {
     const Vertex first = dictionary_number(&map->dictionary, from);
     map->epoch_edges++;
     return link_put(&map->edges,
-                    (Link){first, to ? dictionary_number(&map->dictionary, *to) : first, to != NULL});
+                    (InputLink){first, to ? dictionary_number(&map->dictionary, *to) : first, to != NULL});
 }
 
 static Status keep_label(LabelMap *map, Label label) {
@@ -126,9 +126,9 @@ static Status replay_edges(LabelMap *map, Vertex *vertex_of, Spool *mentions) {
             vertex_of[i] = (Vertex)record.value;
         TRY(map->sorted.status);
         for (uint64_t i = 0; i < edge_count; i++) {
-            Link link;
+            InputLink link;
             TRY(link_get(&edges, &link));
-            if (vertex_of) link = (Link){vertex_of[link.from], vertex_of[link.to], link.is_edge};
+            if (vertex_of) link = (InputLink){vertex_of[link.from], vertex_of[link.to], link.is_edge};
             TRY(link_deliver(map->reading, mentions, link));
         }
     }

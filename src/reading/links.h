@@ -7,15 +7,15 @@
 typedef struct {
     uint64_t from, to;
     bool is_edge;
-} Link;
+} InputLink;
 
-static inline Status link_put(Spool *spool, Link link) {
+static inline Status link_put(Spool *spool, InputLink link) {
     assert(link.is_edge || link.from == link.to);
     TRY(spool_put_pair(spool, link.from, link.to));
     return link.from == link.to ? spool_put_pair(spool, link.is_edge, 0) : STATUS_OK;
 }
 
-static inline Status link_get(SpoolReader *reader, Link *link) {
+static inline Status link_get(SpoolReader *reader, InputLink *link) {
     uint64_t is_edge = 1, unused;
     TRY(spool_get_pair(reader, &link->from, &link->to));
     if (link->from == link->to) TRY(spool_get_pair(reader, &is_edge, &unused));
@@ -24,7 +24,7 @@ static inline Status link_get(SpoolReader *reader, Link *link) {
 }
 
 /* Passes on a link between vertices: to `mentions` if that is given, or else an edge to the builder. */
-static inline Status link_deliver(Reading *reading, Spool *mentions, Link link) {
+static inline Status link_deliver(Reading *reading, Spool *mentions, InputLink link) {
     if (mentions) return spool_put_pair(mentions, link.from, 0);
     return link.is_edge ? builder_add(&reading->builder, (Vertex)link.from, (Vertex)link.to) : STATUS_OK;
 }

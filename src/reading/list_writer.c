@@ -14,13 +14,13 @@ typedef struct {
     struct {
         Vertex vertex, size;
     } list[BATCH_LISTS];
-} Batch;
+} ListBatch;
 
 struct ListWriter {
     Arena arena;
     StoreWriter *writer;
     size_t most_arcs; /* in a batch */
-    Batch *filling, *encoding;
+    ListBatch *filling, *encoding;
     bool gave_up;
 
     pthread_t encoder;
@@ -72,7 +72,7 @@ static size_t tidy_list(ListWriter *lists, Vertex v, Vertex *list, size_t size) 
 static Status produce_batch(void *state, size_t part, unsigned worker, ListSink *sink) {
     (void)part, (void)worker;
     ListWriter *lists = state;
-    const Batch *batch = lists->encoding;
+    const ListBatch *batch = lists->encoding;
     Vertex *list = batch->arcs;
     uint64_t imbalance = 0; /* summed here, since the parser shares the writer's cache line */
     for (size_t i = 0, count = batch->lists; i < count; list += batch->list[i++].size) {
@@ -99,7 +99,7 @@ static Status await_encoder(ListWriter *lists) {
 
 static Status hand_over(ListWriter *lists) {
     TRY(await_encoder(lists));
-    Batch *empty = lists->encoding;
+    ListBatch *empty = lists->encoding;
     lists->encoding = lists->filling;
     lists->filling = empty;
     empty->size = empty->lists = 0;
@@ -118,7 +118,7 @@ static Status give_up(ListWriter *lists) {
     return STATUS_CANCELLED;
 }
 
-static Status grow(ListWriter *lists, Batch *batch, size_t least) {
+static Status grow(ListWriter *lists, ListBatch *batch, size_t least) {
     if (least > lists->most_arcs) return give_up(lists);
     batch->capacity = MIN(MAX(2 * least, FIRST_CAPACITY), lists->most_arcs);
     /* Growing can take a copy. */
@@ -130,7 +130,7 @@ static Status grow(ListWriter *lists, Batch *batch, size_t least) {
 
 Status list_writer_add(ListWriter *lists, Vertex v, const Vertex *neighbours, size_t count) {
     if (!count) return STATUS_OK;
-    Batch *batch = lists->filling;
+    ListBatch *batch = lists->filling;
     if (!batch->lists || batch->list[batch->lists - 1].vertex != v) {
         if (batch->size >= BATCH_ARCS || batch->lists == BATCH_LISTS) TRY(hand_over(lists));
         batch = lists->filling;
@@ -155,9 +155,9 @@ Status list_writer_finish(ListWriter *lists, Vertex vertices) {
 Status list_writer_open(Context *context, size_t memory, StoreWriter *writer, ListWriter **lists) {
     Arena arena = arena_open(context);
     ListWriter *opened = ARENA_ARRAY(&arena, ListWriter, 1);
-    Batch *batches = ARENA_ARRAY(&arena, Batch, 2);
+    ListBatch *batches = ARENA_ARRAY(&arena, ListBatch, 2);
     if (arena.status != STATUS_OK) return arena_finish(&arena, arena.status);
-    const size_t for_arcs = MAX(memory, LIST_WRITER_LEAST_BYTES) - 2 * sizeof(Batch) - 32 * KIB;
+    const size_t for_arcs = MAX(memory, LIST_WRITER_LEAST_BYTES) - 2 * sizeof(ListBatch) - 32 * KIB;
     *opened = (ListWriter){.arena = arena,
                            .writer = writer,
                            .most_arcs = MIN(for_arcs / 2 / sizeof(Vertex), MAX_VERTICES),

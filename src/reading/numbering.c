@@ -2,21 +2,21 @@
 
 #include "ids/decimal.h"
 
-Status numbering_open(Reading *reading, Numbering *numbering) {
-    *numbering =
-        (Numbering){.reading = reading, .least_id = UINT64_MAX, .ranks.arena = arena_open(reading->context)};
+Status numbering_open(Reading *reading, LabelNumbering *numbering) {
+    *numbering = (LabelNumbering){
+        .reading = reading, .least_id = UINT64_MAX, .ranks.arena = arena_open(reading->context)};
     return spool_open(reading->context, &numbering->id_links);
 }
 
-static void start_replay(const Numbering *numbering, SpoolReader *reader) {
+static void start_replay(const LabelNumbering *numbering, SpoolReader *reader) {
     spool_reader_start(reader, &numbering->id_links, 0, spool_size(&numbering->id_links));
 }
 
-static Status move_to_map(Numbering *numbering, bool as_names) {
+static Status move_to_map(LabelNumbering *numbering, bool as_names) {
     TRY(label_map_open(numbering->reading, as_names, &numbering->map));
     SpoolReader reader;
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
-        Link link;
+        InputLink link;
         TRY(link_get(&reader, &link));
         Label ends[2] = {{.id = link.from}, {.id = link.to}};
         char names[2][DECIMAL_CAPACITY];
@@ -30,27 +30,27 @@ static Status move_to_map(Numbering *numbering, bool as_names) {
     return STATUS_OK;
 }
 
-Status numbering_add_names(Numbering *numbering, Span from, Span to) {
+Status numbering_add_names(LabelNumbering *numbering, Span from, Span to) {
     if (!numbering_has_names(numbering)) TRY(move_to_map(numbering, true));
     numbering->edges++;
     return label_map_add(&numbering->map, (Label){.name = from}, &(Label){.name = to});
 }
 
-Status numbering_add_id(Numbering *numbering, uint64_t id) {
+Status numbering_add_id(LabelNumbering *numbering, uint64_t id) {
     assert(!numbering_has_names(numbering));
     numbering->lone_vertices++;
     numbering->least_id = MIN(numbering->least_id, id);
     numbering->greatest_id = MAX(numbering->greatest_id, id);
-    return link_put(&numbering->id_links, (Link){id, id, false});
+    return link_put(&numbering->id_links, (InputLink){id, id, false});
 }
 
-Status numbering_add_name(Numbering *numbering, Span name) {
+Status numbering_add_name(LabelNumbering *numbering, Span name) {
     if (!numbering_has_names(numbering)) TRY(move_to_map(numbering, true));
     numbering->lone_vertices++;
     return label_map_add(&numbering->map, (Label){.name = name}, NULL);
 }
 
-void numbering_declare(Numbering *numbering, uint64_t first_id, Vertex count) {
+void numbering_declare(LabelNumbering *numbering, uint64_t first_id, Vertex count) {
     assert(count && numbering->least_id >= first_id && numbering->greatest_id < first_id + count);
     numbering->least_id = first_id;
     numbering->greatest_id = first_id + count - 1;
@@ -58,7 +58,7 @@ void numbering_declare(Numbering *numbering, uint64_t first_id, Vertex count) {
 }
 
 /* Lowers `vertices` from the span of the ids to their number. */
-static Status find_ranks(Numbering *numbering) {
+static Status find_ranks(LabelNumbering *numbering) {
     IdRanks *ranks = &numbering->ranks;
     const Vertex span = numbering->vertices;
     ranks->present = bits_allocate(&ranks->arena, span);
@@ -66,7 +66,7 @@ static Status find_ranks(Numbering *numbering) {
     TRY(ranks->arena.status);
     SpoolReader reader;
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
-        Link link;
+        InputLink link;
         TRY(link_get(&reader, &link));
         bits_add(ranks->present, (Vertex)(link.from - numbering->least_id));
         bits_add(ranks->present, (Vertex)(link.to - numbering->least_id));
@@ -87,7 +87,7 @@ static inline Vertex rank_of(const IdRanks *ranks, uint64_t offset) {
     return ranks->before[offset / WORD_BITS] + (Vertex)__builtin_popcountll(lower);
 }
 
-static Status resolve_by_rank(Numbering *numbering, Spool *mentions) {
+static Status resolve_by_rank(LabelNumbering *numbering, Spool *mentions) {
     Reading *reading = numbering->reading;
     const uint64_t least = numbering->least_id;
     monitor_phase(reading->context->monitor, "numbering vertices", 0);
@@ -96,23 +96,23 @@ static Status resolve_by_rank(Numbering *numbering, Spool *mentions) {
     const IdRanks ranks = numbering->ranks;
     SpoolReader reader;
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
-        Link link;
+        InputLink link;
         TRY(link_get(&reader, &link));
         TRY(link_deliver(
             reading, mentions,
-            (Link){rank_of(&ranks, link.from - least), rank_of(&ranks, link.to - least), link.is_edge}));
+            (InputLink){rank_of(&ranks, link.from - least), rank_of(&ranks, link.to - least), link.is_edge}));
     }
     spool_close(&numbering->id_links);
     return STATUS_OK;
 }
 
-static bool are_ids_scattered(const Numbering *numbering) {
+static bool are_ids_scattered(const LabelNumbering *numbering) {
     const uint64_t reach = numbering->greatest_id - numbering->least_id, words = reach / WORD_BITS + 1;
     return reach >= MAX_VERTICES || words > 2 * numbering->edges + numbering->lone_vertices + 1024 ||
            words * (sizeof(Bits) + sizeof(Vertex)) > memory_available(numbering->reading->context) / 2;
 }
 
-Status numbering_resolve(Numbering *numbering, Spool *mentions) {
+Status numbering_resolve(LabelNumbering *numbering, Spool *mentions) {
     const bool is_empty = !numbering->edges && !numbering->lone_vertices && !numbering->is_declared;
     if (is_empty) numbering->least_id = 0;
     if (!numbering_has_names(numbering) && !numbering->is_declared && are_ids_scattered(numbering))
@@ -122,7 +122,7 @@ Status numbering_resolve(Numbering *numbering, Spool *mentions) {
     return resolve_by_rank(numbering, mentions);
 }
 
-Status numbering_write(Numbering *numbering) {
+Status numbering_write(LabelNumbering *numbering) {
     Reading *reading = numbering->reading;
     const Bits *present = numbering->ranks.present;
     const uint64_t least = numbering->least_id;
@@ -134,13 +134,13 @@ Status numbering_write(Numbering *numbering) {
     return STATUS_OK;
 }
 
-void numbering_close(Numbering *numbering) {
+void numbering_close(LabelNumbering *numbering) {
     spool_close(&numbering->id_links);
     label_map_close(&numbering->map);
     arena_close(&numbering->ranks.arena);
 }
 
-Status numbering_finish(Numbering *numbering, Status status) {
+Status numbering_finish(LabelNumbering *numbering, Status status) {
     if (status == STATUS_OK) status = numbering_resolve(numbering, NULL);
     if (status == STATUS_OK) status = numbering_write(numbering);
     numbering_close(numbering);

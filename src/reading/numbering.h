@@ -21,39 +21,39 @@ typedef struct {
     LabelMap map;
     IdRanks ranks;
     Vertex vertices; /* after numbering_resolve */
-} Numbering;
+} LabelNumbering;
 
 /* Close it on failure too. */
-Status numbering_open(Reading *reading, Numbering *numbering);
+Status numbering_open(Reading *reading, LabelNumbering *numbering);
 
-static inline bool numbering_has_names(const Numbering *numbering) {
+static inline bool numbering_has_names(const LabelNumbering *numbering) {
     return numbering->map.reading != NULL;
 }
 
 /* Only before the first names. */
-static inline Status numbering_add_ids(Numbering *numbering, uint64_t from, uint64_t to) {
+static inline Status numbering_add_ids(LabelNumbering *numbering, uint64_t from, uint64_t to) {
     numbering->edges++;
     numbering->least_id = MIN(numbering->least_id, MIN(from, to));
     numbering->greatest_id = MAX(numbering->greatest_id, MAX(from, to));
-    return link_put(&numbering->id_links, (Link){from, to, true});
+    return link_put(&numbering->id_links, (InputLink){from, to, true});
 }
 
 /* The first call turns the ids so far into names. */
-Status numbering_add_names(Numbering *numbering, Span from, Span to);
+Status numbering_add_names(LabelNumbering *numbering, Span from, Span to);
 
 /* The same two for a vertex without an edge. */
-Status numbering_add_id(Numbering *numbering, uint64_t id);
-Status numbering_add_name(Numbering *numbering, Span name);
+Status numbering_add_id(LabelNumbering *numbering, uint64_t id);
+Status numbering_add_name(LabelNumbering *numbering, Span name);
 
 /* After the last id: makes vertices of `count` ids from `first_id`, among which all ids so far must lie. */
-void numbering_declare(Numbering *numbering, uint64_t first_id, Vertex count);
+void numbering_declare(LabelNumbering *numbering, uint64_t first_id, Vertex count);
 
 /* If `status` is STATUS_OK, writes the lists and the labels. Closes the numbering either way. */
-Status numbering_finish(Numbering *numbering, Status status);
+Status numbering_finish(LabelNumbering *numbering, Status status);
 
 /* The steps of numbering_finish, for a reader that adds only lone vertices and then makes its own edges. The
  * first writes a pair of the vertex and 0 to `mentions` for each one added, in order. The reader then starts
  * the graph, and the second ends it. */
-Status numbering_resolve(Numbering *numbering, Spool *mentions);
-Status numbering_write(Numbering *numbering);
-void numbering_close(Numbering *numbering);
+Status numbering_resolve(LabelNumbering *numbering, Spool *mentions);
+Status numbering_write(LabelNumbering *numbering);
+void numbering_close(LabelNumbering *numbering);

@@ -53,13 +53,13 @@ CountsLine hold_counts(TableSample *sample, const ImportSettings *settings) {
 }
 
 /* Whether the ids go from 0 to n-1 or from 1 to n. */
-static bool ids_fit(const Numbering *numbering, uint64_t n) {
+static bool ids_fit(const LabelNumbering *numbering, uint64_t n) {
     if (numbering_has_names(numbering)) return true;
     return n && n <= MAX_VERTICES &&
            (numbering->greatest_id < n || (numbering->greatest_id == n && numbering->least_id));
 }
 
-static Status declare(const CountsLine *counts, const Table *table, Numbering *numbering, uint64_t n) {
+static Status declare(const CountsLine *counts, const Table *table, LabelNumbering *numbering, uint64_t n) {
     if (numbering_has_names(numbering)) {
         TABLE_NOTICE(table, counts->line, " is skipped as the counts of %s", "vertices and edges");
         return STATUS_OK;
@@ -72,7 +72,7 @@ static Status declare(const CountsLine *counts, const Table *table, Numbering *n
     return STATUS_OK;
 }
 
-static Status settle_lone(const CountsLine *counts, const Table *table, Numbering *numbering) {
+static Status settle_lone(const CountsLine *counts, const Table *table, LabelNumbering *numbering) {
     const uint64_t n = counts->numbers[0];
     const bool has_ids = !numbering_has_names(numbering), counts_rows = n == table->rows;
     if (has_ids && ids_fit(numbering, n) && numbering->greatest_id >= (counts_rows ? n - 1 : n / 2))
@@ -87,7 +87,7 @@ static Status settle_lone(const CountsLine *counts, const Table *table, Numberin
     return STATUS_OK;
 }
 
-static Status add_as_edge(const CountsLine *counts, Numbering *numbering) {
+static Status add_as_edge(const CountsLine *counts, LabelNumbering *numbering) {
     numbering->reading->report->rows++;
     if (!numbering_has_names(numbering))
         return numbering_add_ids(numbering, counts->numbers[0], counts->numbers[1]);
@@ -99,7 +99,7 @@ static Status add_as_edge(const CountsLine *counts, Numbering *numbering) {
     return numbering_add_names(numbering, names[0], names[1]);
 }
 
-Status settle_counts(const CountsLine *counts, const Table *table, Numbering *numbering) {
+Status settle_counts(const CountsLine *counts, const Table *table, LabelNumbering *numbering) {
     if (!counts->count || !table->rows) return STATUS_OK;
     if (counts->count == 1) return settle_lone(counts, table, numbering);
     const uint64_t rows = table->rows, greatest = numbering->greatest_id;

@@ -17,4 +17,4 @@ typedef struct {
 CountsLine hold_counts(TableSample *sample, const ImportSettings *settings);
 
 /* After the last row: declares the vertices, or adds the line as an edge, or fails if it could be either. */
-Status settle_counts(const CountsLine *counts, const Table *table, Numbering *numbering);
+Status settle_counts(const CountsLine *counts, const Table *table, LabelNumbering *numbering);

@@ -60,15 +60,20 @@ static void guess_delimiter(const TableSample *sample) {
         voters += !is_ragged || at[strcspn(at, "\t;,|\n")] != '\n' || is_spaced(at);
     }
     char best = BLANKS;
-    size_t most_votes = voters / 2;
+    size_t most_votes = 0;
     for (const char *delimiter = "\t;,|"; *delimiter; delimiter++) {
         table->delimiter = *delimiter;
-        size_t votes = 0;
-        for (size_t i = first; i < sample->count; i++)
-            votes +=
-                !is_spaced(sample->starts[i]) &&
-                (is_ragged ? sample_row(sample, i)->cells : row_filled_fields(sample_row(sample, i))) >= 2;
-        if (votes > most_votes) {
+        size_t rows = 0, fields = 0;
+        for (size_t i = first; i < sample->count; i++) {
+            if (is_spaced(sample->starts[i])) continue;
+            const Row *row = sample_row(sample, i);
+            const unsigned filled = row_filled_fields(row);
+            rows += (is_ragged ? row->cells : filled) >= 2;
+            fields += filled >= 2;
+        }
+        /* A delimiter that only ends rows counts for less than one that parts their entries. */
+        const size_t votes = is_ragged ? rows + fields * SAMPLE_ROWS : rows;
+        if ((rows > voters / 2 || (is_ragged && fields > voters / 4)) && votes > most_votes) {
             most_votes = votes;
             best = *delimiter;
         }

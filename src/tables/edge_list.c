@@ -44,7 +44,7 @@ static Status read_rows(void *state) {
     EdgeList *list = state;
     Table *table = &list->table;
     Text *text = table->text;
-    Numbering *numbering = &list->graph.numbering;
+    LabelNumbering *numbering = &list->graph.numbering;
     const char delimiter = table->delimiter;
     const bool may_be_plain = table->columns[0] == 0 && table->columns[1] == 1 && !list->graph.is_bipartite &&
                               !table->filter.count && !people_are_open(&list->graph.people);

@@ -89,7 +89,7 @@ static Status join_mentions(Groups *groups, const Spool *mentions, Records *memb
 }
 
 static Status build(Reading *reading, Groups *groups, const char *called) {
-    Numbering *numbering = &groups->list.graph.numbering;
+    LabelNumbering *numbering = &groups->list.graph.numbering;
     Spool mentions = {0};
     Status status = spool_open(reading->context, &mentions);
     if (status == STATUS_OK) status = numbering_resolve(numbering, &mentions);

@@ -40,6 +40,21 @@ static bool is_heading_row(const TableSample *sample, size_t index) {
            (is_usual || has_numbers_only || sample->table->expects_header);
 }
 
+/* Whether a row is Excel's "sep=;", or a phrase alone above labels that have no spaces. */
+static bool is_phrase(const TableSample *sample, size_t index) {
+    if (strncmp(sample->starts[index], "sep=", 4) == 0) return true;
+    const Row *row = sample_row(sample, index);
+    const Span text = row_text(row, 0);
+    if (row_filled_fields(row) != 1 || !memchr(text.at, ' ', text.size)) return false;
+    size_t plain = 0;
+    for (size_t i = MAX(index + 1, MIN(sample->count / 2, 4)); i < sample->count; i++) {
+        row = sample_row(sample, i);
+        for (unsigned column = 0; column < row->count; column++, plain++)
+            if (memchr(row->fields[column].text.at, ' ', row->fields[column].text.size)) return false;
+    }
+    return plain >= 10;
+}
+
 /* Such as "Graph 1, order 9." above lists with colons, or a name that a spreadsheet padded with delimiters.
  */
 static bool is_list_title(const TableSample *sample, const ListStyle *style, size_t index) {
@@ -49,7 +64,7 @@ static bool is_list_title(const TableSample *sample, const ListStyle *style, siz
         return !split_head(at, style->head_mark, &head) && *style->head_mark != '\t' &&
                at[strcspn(at, " \n")] == ' ';
     return !style->is_bracketed &&
-           (is_heading_row(sample, index) ||
+           (is_phrase(sample, index) || is_heading_row(sample, index) ||
             (index + 1 < sample->count && row_filled_fields(sample_row(sample, index)) == 1 &&
              is_heading_row(sample, index + 1)));
 }

@@ -1,14 +1,24 @@
 #include "tables/table.h"
 
+#include "base/random.h"
 #include "tables/columns.h"
 #include "tables/comments.h"
 #include "tables/delimiter.h"
 #include "tables/preamble.h"
 
+/* Headings may come again in other letter case. */
+static uint64_t heading_key(Span text) {
+    uint64_t key = text.size;
+    for (size_t i = 0; i < MIN(text.size, COLUMN_NAME_CAPACITY); i++)
+        key = (key ^ ((uint8_t)text.at[i] | (text.at[i] >= 'A' && text.at[i] <= 'Z' ? 0x20U : 0))) *
+              0x100000001B3;
+    return key;
+}
+
 uint64_t row_key(const Row *row) {
     uint64_t key = 0;
     for (unsigned column = 0; column < row->count; column++)
-        key = 3 * key + (text_key(row_text(row, column)) >> 1);
+        key = mix64(key + heading_key(row_text(row, column)));
     return key | 1;
 }
 
@@ -16,7 +26,7 @@ static uint64_t chosen_key(const Table *table, const Row *row) {
     uint64_t key = 0;
     for (unsigned side = 0; side < 2; side++) {
         const unsigned column = table->columns[side];
-        key = 3 * key + text_key(row_text(row, column)) +
+        key = mix64(key + heading_key(row_text(row, column))) +
               (column < row->count && row->fields[column].is_quoted);
     }
     return key;

@@ -45,7 +45,7 @@ static Status add_people(TableGraph *graph, const Table *table, const Field *fie
 }
 
 Status table_graph_add_edge(TableGraph *graph, const Table *table, const Field fields[2]) {
-    Numbering *numbering = &graph->numbering;
+    LabelNumbering *numbering = &graph->numbering;
     if (people_are_open(&graph->people)) return add_people(graph, table, fields, 0, 2);
     if (!graph->is_bipartite && !numbering_has_names(numbering)) {
         uint64_t from, to;
@@ -63,7 +63,7 @@ Status table_graph_add_edge(TableGraph *graph, const Table *table, const Field f
 }
 
 Status table_graph_add_vertex(TableGraph *graph, const Table *table, Field field, unsigned side) {
-    Numbering *numbering = &graph->numbering;
+    LabelNumbering *numbering = &graph->numbering;
     if (people_are_open(&graph->people)) return add_people(graph, table, &field, side, 1);
     if (!graph->is_bipartite && !numbering_has_names(numbering)) {
         uint64_t id;

@@ -6,7 +6,7 @@
 #include "tables/people.h"
 
 typedef struct {
-    Numbering numbering;
+    LabelNumbering numbering;
     People people; /* open if the table has families */
     bool is_bipartite;
     bool has_missing_value, is_quiet;

@@ -63,6 +63,24 @@ TEST(store, reads_the_golden_sections_of_version_1) {
     store_close(&store);
 }
 
+static Status note_pair(void *sum, Vertex v, uint64_t value) {
+    *(uint64_t *)sum = *(uint64_t *)sum * 100 + 10 * (uint64_t)v + value;
+    return STATUS_OK;
+}
+
+/* Vertices 1 and 2 are twins of 0, which is joined to 3. The weights are 1.5, -0.7, 2 and 0.1. */
+TEST(store, reads_the_golden_trailer_of_version_2) {
+    Store store;
+    uint64_t negatives = 0, twins = 0;
+    REQUIRE_OK(store_open(context, source_path("tests/data/trailer-v2.mcsr"), &store));
+    REQUIRE_OK(sections_verify(context, &store));
+    REQUIRE(store.header.weight_exponent == -1 && store.header.total_weight == 36 && store.header.arcs == 2);
+    REQUIRE_OK(section_visit_pairs(context, &store, SECTION_NEGATIVES, note_pair, &negatives));
+    REQUIRE_OK(section_visit_pairs(context, &store, SECTION_TWINS, note_pair, &twins));
+    REQUIRE(negatives == 17 && twins == 1020);
+    store_close(&store);
+}
+
 static Status open_and_check(Context *context, const char *path) {
     Store store;
     GraphReport report;

@@ -129,3 +129,29 @@ TEST(columns, a_folder_is_one_table) {
     REQUIRE_TEXT(import_outcome(context, (ImportSettings){.input = "parts"}),
                  "3 parts/year=2024: not a plain file...");
 }
+
+TEST(columns, every_command_says_what_was_read) {
+    write_text("pairs", "Study 4\nk,ID1,ID2\n9,a,b\n9,b,a\n9,c,c\n1,c,d\n9,b,c\n");
+    static const char *const COMMANDS[] = {"misconv pairs out.mcsr", "misolve pairs", "mischeck pairs"};
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+        const Outcome *outcome = RUN(0, "%s --where 'k>5' --json", COMMANDS[i]);
+        REQUIRE_CONTAINS(outcome->out, "\"columns\": [\"ID1\", \"ID2\"]");
+        REQUIRE_EQUAL(json_integer(outcome, "rows"), 5);
+        REQUIRE_EQUAL(json_integer(outcome, "rows_dropped"), 2);
+        REQUIRE_EQUAL(json_integer(outcome, "self_loops"), 1);
+        REQUIRE_EQUAL(json_integer(outcome, "duplicates"), 1);
+        REQUIRE_CONTAINS(RUN(0, "%s", COMMANDS[i])->out, "ID1 and ID2");
+    }
+    REQUIRE_CONTAINS(RUN(0, "mischeck out.mcsr --json")->out,
+                     "\"first_edges\": [{\"from\": \"a\", \"to\": \"b\"}, {\"from\": \"b\", \"to\": \"c\"}");
+    REQUIRE_EQUAL(json_integer(RUN(0, "printf '3 2\\n2\\n1 3\\n2\\n' >g; mischeck g --json"), "duplicates"),
+                  0);
+}
+
+TEST(columns, the_shared_cases_are_read_or_refused_as_expected) {
+    const char *shared = shared_path("cases/inputs");
+    if (!shared) return;
+    REQUIRE_CONTAINS(
+        RUN(0, "python3 '%s/../../tools/trycases.py' \"$BUILD/bin\" '%s' >&2", shared, shared)->err,
+        " 0 failed");
+}

@@ -99,7 +99,7 @@ TEST(shapes, lines_of_counts) {
          {0}},
         {"6 5\n1 2\n2 3\n3 4\n4 5\n5 6\n", "edges 1:2 2:1,3 3:2,4 4:3,5 5:4,6 6:5 | ...from 1 to 6", {0}},
         {"4\n0 1\n1 2\n", "edges 0:1 1:0,2 2:1 3 | ...from 0 to 3", {0}},
-        {"5\n2\n0 1\n1 2\n", "edges 0:1 1:0,2 2:1 3 4 | ...from 0 to 4", {.format = "edges"}},
+        {"5\n2\n0 1\n1 2\n", "edges 0:1 1:0,2 2:1 3 4 | ...from 0 to 4", {0}},
         {"4,2\n0,1,7\n1,2,9\n", "edges 0:1 1:0,2 2:1 3 | ...from 0 to 3", {0}},
         {"2\n10,20\n20,30\n", "edges 10:20 20:10,30 30:20 | ...the number of edges", {0}},
         {"3,2\na,b\nb,c\n", ABC " | ...skipped as the counts...", {0}},
