@@ -38,7 +38,7 @@ static void add_clique(CliquePartition *partition, float *appeal, const Vertex *
     if (end > partition->starts[partition->count]) partition->starts[++partition->count] = end;
 }
 
-static Status round_shares(const Program *program, Effort *effort, CliquePartition *partition) {
+static Status round_shares(const LinearProgram *program, Effort *effort, CliquePartition *partition) {
     const Graph *graph = program->graph;
     const RowPool *pool = &program->pool;
     Arena arena = arena_open(program->context);

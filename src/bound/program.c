@@ -22,34 +22,36 @@ static const struct {
             .finest_unit = 1 << 24};
 
 size_t program_bytes(Vertex vertices) {
-    return vertices * (sizeof(float) + sizeof(Column)) + 16 * KIB;
+    return vertices * (sizeof(float) + sizeof(ProgramColumn)) + 16 * KIB;
 }
 
-Program program_open(Arena *arena, const Graph *graph, const bool *is_settled, size_t rows, size_t terms) {
-    Program program = {.context = arena->context, .graph = graph, .is_settled = is_settled};
+LinearProgram program_open(Arena *arena, const Graph *graph, const bool *is_settled, size_t rows,
+                           size_t terms) {
+    LinearProgram program = {.context = arena->context, .graph = graph, .is_settled = is_settled};
     program.pool = row_pool_open(arena, rows, terms);
     program.x = ARENA_ARRAY(arena, float, graph->vertices);
-    program.columns = ARENA_ARRAY(arena, Column, graph->vertices);
+    program.columns = ARENA_ARRAY(arena, ProgramColumn, graph->vertices);
     for (Vertex v = 0; v < graph->vertices && arena->status == STATUS_OK; v++)
         program.x[v] = program_has(&program, v) ? TUNING.first_x : 0;
     return program;
 }
 
-static Work pool_work(const Program *program) {
+static Work pool_work(const LinearProgram *program) {
     return program->pool.term_count + program->pool.count + program->graph->vertices / 2;
 }
 
-static void prepare_columns(Program *program) {
+static void prepare_columns(LinearProgram *program) {
     const Graph *graph = program->graph;
     const float mean = (float)MAX(graph_set_weight(graph, NULL), 1) / (float)graph->vertices;
     for (Vertex v = 0; v < graph->vertices; v++) {
         const float weight = (float)graph_weight(graph, v), reach = 2 * TUNING.reach / (mean + weight);
-        program->columns[v] = (Column){program_has(program, v) ? program->x[v] + reach * weight : -1, reach};
+        program->columns[v] =
+            (ProgramColumn){program_has(program, v) ? program->x[v] + reach * weight : -1, reach};
     }
 }
 
 /* A row whose members lie in several parts gets the number after the last. */
-void program_prepare(Program *program, Effort *effort) {
+void program_prepare(LinearProgram *program, Effort *effort) {
     RowPool *pool = &program->pool;
     program->parts = (unsigned)MIN(program->context->threads, pool->term_count / TUNING.terms_per_thread + 1);
     const Vertex part_size = program->graph->vertices / program->parts + 1;
@@ -60,7 +62,7 @@ void program_prepare(Program *program, Effort *effort) {
         bool crosses = false;
         float stiffness = 0;
         for (size_t i = term; i < term + row->size; i++) {
-            Column *column = &program->columns[pool->members[i]];
+            ProgramColumn *column = &program->columns[pool->members[i]];
             const float factor = pool->factors[i];
             stiffness += column->reach * factor * factor;
             column->free -= column->reach * factor * row->share;
@@ -74,8 +76,8 @@ void program_prepare(Program *program, Effort *effort) {
 
 static Status sweep_part(void *state, size_t part, unsigned worker) {
     (void)worker;
-    const Program *program = state;
-    Column *columns = program->columns;
+    const LinearProgram *program = state;
+    ProgramColumn *columns = program->columns;
     const Vertex *members = program->pool.members;
     const Factor *factors = program->pool.factors;
     for (PoolRow *row = program->pool.rows, *end = row + program->pool.count; row < end;
@@ -95,11 +97,11 @@ static Status sweep_part(void *state, size_t part, unsigned worker) {
     return STATUS_OK;
 }
 
-Status program_step(Program *program, Effort *effort) {
+Status program_step(LinearProgram *program, Effort *effort) {
     TRY(parallel_for(program->context, program->parts, sweep_part, program));
     if (program->parts > 1) TRY(sweep_part(program, program->parts, 0));
     for (Vertex v = 0; v < program->graph->vertices; v++) {
-        Column *column = &program->columns[v];
+        ProgramColumn *column = &program->columns[v];
         const float low = 0.5F * (column->free + __builtin_fabsf(column->free)), x = MIN(1, low);
         column->free += x - program->x[v];
         program->x[v] = x;
@@ -108,7 +110,7 @@ Status program_step(Program *program, Effort *effort) {
     return STATUS_OK;
 }
 
-void program_drop_idle_rows(Program *program, Effort *effort) {
+void program_drop_idle_rows(LinearProgram *program, Effort *effort) {
     RowPool *pool = &program->pool;
     const RowPool old = *pool;
     const bool is_crowded = old.count > old.capacity / 8 * 7 || old.term_count > old.term_capacity / 8 * 7;
@@ -145,7 +147,7 @@ static Weight pay_share(Inequality row, float wanted, Weight *owed) {
 }
 
 /* A vertex costs what it still owes in the end, and the shares of the rows in which it comes first. */
-Weight program_costs(const Program *program, Effort *effort, Weight *owed, Weight *costs) {
+Weight program_costs(const LinearProgram *program, Effort *effort, Weight *owed, Weight *costs) {
     const Graph *graph = program->graph;
     const RowPool *pool = &program->pool;
     const Weight units = MIN(TUNING.finest_unit, MAX_TOTAL_WEIGHT / MAX(graph_set_weight(graph, NULL), 1));

@@ -80,7 +80,7 @@ size_t relaxation_bytes(Vertex vertices) {
 }
 
 size_t relaxation_working_bytes(const Relaxation *relaxation) {
-    const Program *program = &relaxation->program;
+    const LinearProgram *program = &relaxation->program;
     return working_bytes(program->graph->vertices, program->pool.capacity, program->pool.term_capacity);
 }
 
@@ -130,7 +130,7 @@ static Status separate_range(void *state, size_t job, unsigned worker) {
     (void)worker;
     const Separation *separation = state;
     const Relaxation *relaxation = separation->relaxation;
-    const Program *program = &relaxation->program;
+    const LinearProgram *program = &relaxation->program;
     Separator separator = separation->separators[job]; /* away from the other threads' cache lines */
     const Vertex count = separator.range.end - separator.range.begin;
     const size_t start = mix64(relaxation->rounds) % MAX(count, 1);
@@ -149,7 +149,7 @@ static Status separate_range(void *state, size_t job, unsigned worker) {
 
 static void open_separator(Arena *arena, Separation *separation, size_t number, size_t count) {
     const Relaxation *relaxation = separation->relaxation;
-    const Program *program = &relaxation->program;
+    const LinearProgram *program = &relaxation->program;
     const Vertex vertices = program->graph->vertices;
     Separator *separator = &separation->separators[number];
     separator->range =
@@ -169,7 +169,7 @@ static void open_separator(Arena *arena, Separation *separation, size_t number, 
 }
 
 static size_t separator_count(const Relaxation *relaxation) {
-    const Program *program = &relaxation->program;
+    const LinearProgram *program = &relaxation->program;
     const Vertex vertices = program->graph->vertices;
     const size_t available = memory_available(program->context), least = relaxation_working_bytes(relaxation);
     const size_t fitting =
@@ -180,7 +180,7 @@ static size_t separator_count(const Relaxation *relaxation) {
 /* A paused stage goes on from the threads' mean progress: to miss a few rows or find them twice is harmless.
  */
 static Status separate(Relaxation *relaxation, Arena *arena, Effort *effort) {
-    Program *program = &relaxation->program;
+    LinearProgram *program = &relaxation->program;
     const Vertex vertices = program->graph->vertices;
     const size_t count = separator_count(relaxation);
     Separation separation = {.relaxation = relaxation, .separators = ARENA_ARRAY(arena, Separator, count)};
@@ -209,7 +209,7 @@ static Status separate(Relaxation *relaxation, Arena *arena, Effort *effort) {
 }
 
 static Status lower_bounds(Relaxation *relaxation, Arena *arena, Effort *effort) {
-    const Program *program = &relaxation->program;
+    const LinearProgram *program = &relaxation->program;
     Weight *owed = ARENA_ARRAY(arena, Weight, program->graph->vertices);
     Weight *costs = ARENA_ARRAY(arena, Weight, program->graph->vertices);
     TRY(arena->status);
@@ -242,7 +242,7 @@ static Status end_round(Relaxation *relaxation, Effort *effort) {
 }
 
 Status relaxation_advance(Relaxation *relaxation, Effort *effort) {
-    Program *program = &relaxation->program;
+    LinearProgram *program = &relaxation->program;
     assert(relaxation_working_bytes(relaxation) <= memory_available(program->context));
     while (relaxation->stage != ROUND_STEPS) {
         if (!effort_check(effort)) return STATUS_OK;

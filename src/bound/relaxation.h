@@ -11,7 +11,7 @@ typedef enum { ROUND_FINDS_CLIQUES, ROUND_FINDS_CUTS, ROUND_STEPS } RoundStage;
 /* It can be paused anywhere within a round. */
 typedef struct {
     Arena arena;
-    Program program;
+    LinearProgram program;
     RowKinds kinds;
     const Components *components; /* NULL if only the shares are wanted */
     Weight *bounds;               /* the caller's, of each component */

@@ -6,7 +6,8 @@
 #include "dense/weighting.h"
 
 static const struct {
-    /* A move here costs in proportion to the vertices, and one of a sparse search to the degree. */
+    /* A move here costs a word for each 64 vertices, and one of a sparse search an entry for each neighbour.
+     */
     uint64_t always_suited, most_vertices, most_vertices_per_neighbour;
 
     /* Finding a partition takes a few hundred passes over the graph, so only a longer run looks for one. */
@@ -14,7 +15,7 @@ static const struct {
     Weight tight_parts; /* it is tight if it has at most one more clique for so many vertices of the set */
 } TUNING = {.always_suited = 500,
             .most_vertices = 20000,
-            .most_vertices_per_neighbour = 50,
+            .most_vertices_per_neighbour = WORD_BITS,
             .partition_passes = 1500,
             .tight_parts = 8};
 

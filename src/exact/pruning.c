@@ -31,7 +31,7 @@ typedef uint64_t Tally;
 typedef struct {
     Bits *open; /* the literals that are not ruled out */
     Tally *tallies;
-} Assignment;
+} PartialChoice;
 
 struct Pruner {
     BitGraph *graph;
@@ -42,7 +42,7 @@ struct Pruner {
     Vertex first_waiver, literal_count, literal_capacity;
     Vertex *first; /* literal of each clause */
     Vertex clause_count;
-    Assignment base, probe, trial;
+    PartialChoice base, probe, trial;
     Vertex *units, *pairs; /* clauses that have come down to one literal, and to two */
     Vertex pair_count;
     Vertex *core, core_size;
@@ -169,7 +169,7 @@ static void partition(Pruner *pruner, size_t words, const Bits *live, Weight lim
     }
 }
 
-static void copy_assignment(Pruner *pruner, Assignment *to, const Assignment *from) {
+static void copy_assignment(Pruner *pruner, PartialChoice *to, const PartialChoice *from) {
     memcpy(to->open, from->open, bits_bytes(pruner->literal_count));
     memcpy(to->tallies, from->tallies, pruner->clause_count * sizeof(Tally));
     pruner->graph->work += 4 + pruner->clause_count / 16;
@@ -195,7 +195,7 @@ static inline void bar(Pruner *pruner, Tally *tallies, Propagation *run, Vertex 
 
 /* Chooses the literal for the clause, and then the last literal of any clause. Returns a clause that is left
  * with none, or NO_VERTEX. */
-static Vertex propagate(Pruner *pruner, size_t words, Assignment state, Vertex clause, Vertex chosen) {
+static Vertex propagate(Pruner *pruner, size_t words, PartialChoice state, Vertex clause, Vertex chosen) {
     Propagation run = {.clause = clause, .pair_count = pruner->pair_count, .emptied = NO_VERTEX};
     for (Vertex next = 0;;
          run.clause = pruner->units[next++], chosen = last_literal(state.tallies[run.clause])) {
@@ -221,7 +221,7 @@ static Vertex propagate(Pruner *pruner, size_t words, Assignment state, Vertex c
 }
 
 /* Adds to the core the clause, and those whose choices ruled out its literals. */
-static void blame(Pruner *pruner, const Assignment *state, Vertex clause) {
+static void blame(Pruner *pruner, const PartialChoice *state, Vertex clause) {
     const uint64_t trace = ++pruner->trace;
     Vertex *pending = pruner->units, count = 0;
     pruner->traced[clause] = trace;

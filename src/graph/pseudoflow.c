@@ -16,12 +16,12 @@ typedef struct {
 typedef struct {
     Vertex nodes;
     Vertex first_root; /* of those with supply to place */
-} Level;
+} LabelBucket;
 
 typedef struct {
     const Bipartite *graph;
     Node *nodes; /* the left side, then the right */
-    Level *levels;
+    LabelBucket *levels;
     Vertex highest;
     Work work;
 } Forest;
@@ -29,7 +29,7 @@ typedef struct {
 enum { SPARE_LEVELS = 3 };
 
 size_t pseudoflow_bytes(size_t vertices) {
-    return vertices * sizeof(Node) + (vertices + SPARE_LEVELS) * sizeof(Level);
+    return vertices * sizeof(Node) + (vertices + SPARE_LEVELS) * sizeof(LabelBucket);
 }
 
 static void activate(Forest *forest, Vertex root) {
@@ -156,7 +156,7 @@ static void plant(Forest *forest) {
     const Bipartite *graph = forest->graph;
     const Vertex count = graph->left + graph->right;
     for (size_t label = 0; label < (size_t)count + SPARE_LEVELS; label++)
-        forest->levels[label] = (Level){.first_root = NO_VERTEX};
+        forest->levels[label] = (LabelBucket){.first_root = NO_VERTEX};
     forest->levels[0].nodes = graph->right;
     forest->levels[1].nodes = graph->left;
     for (Vertex v = count; v--;) {
@@ -198,11 +198,11 @@ static void mark_reachable(const Forest *forest, bool *marks) {
 
 bool pseudoflow_cut(const Bipartite *graph, void *space, Effort *effort, bool *marks) {
     Forest forest = {.graph = graph, .nodes = space};
-    forest.levels = (Level *)(forest.nodes + graph->left + graph->right);
+    forest.levels = (LabelBucket *)(forest.nodes + graph->left + graph->right);
     plant(&forest);
     for (;;) {
         while (forest.highest && forest.levels[forest.highest].first_root == NO_VERTEX) forest.highest--;
-        Level *level = &forest.levels[forest.highest];
+        LabelBucket *level = &forest.levels[forest.highest];
         const Vertex root = level->first_root;
         if (root == NO_VERTEX) break;
         level->first_root = forest.nodes[root].next_root;

@@ -16,13 +16,13 @@ enum {
 
 typedef struct {
     Work spent, earned;
-} Account;
+} RuleAccount;
 
 typedef struct {
     Reducer reducer;
     Work input_size;
-    Account local, twins, unconfined, lp;
-} Schedule;
+    RuleAccount local, twins, unconfined, lp;
+} RuleSchedule;
 
 /* The reducer as it was when an account was last brought up to date. */
 typedef struct {
@@ -33,7 +33,7 @@ static Receipt receipt_of(const Reducer *reducer) {
     return (Receipt){reducer->work, reducer_size(reducer)};
 }
 
-static void book(Account *account, const Reducer *reducer, Receipt before) {
+static void book(RuleAccount *account, const Reducer *reducer, Receipt before) {
     const Work size = reducer_size(reducer), gain = before.size - MIN(before.size, size);
     account->spent += reducer->work - before.work;
     /* Savings are capped, so that a rule which has stopped paying does not live long on its past. */
@@ -41,7 +41,7 @@ static void book(Account *account, const Reducer *reducer, Receipt before) {
 }
 
 /* What any rule has removed is credited to all, since a graph that has shrunk is likely to shrink further. */
-static Work credit(const Schedule *schedule, const Account *account) {
+static Work credit(const RuleSchedule *schedule, const RuleAccount *account) {
     if (schedule->reducer.effort->stop != STOP_NONE) return 0;
     if (schedule->reducer.rules & RULES_EXHAUSTIVE) return UNLIMITED_WORK;
     const Work removed = schedule->input_size - MIN(schedule->input_size, reducer_size(&schedule->reducer));
@@ -58,7 +58,7 @@ typedef void VertexRule(Reducer *reducer, Vertex v);
 
 /* Tries a rule on the pending vertices, in chunks that are scattered so that a rule's first results are a
  * fair sample. True if there were any. */
-static bool sweep(Schedule *schedule, Account *account, Bits *pending, VertexRule *rule) {
+static bool sweep(RuleSchedule *schedule, RuleAccount *account, Bits *pending, VertexRule *rule) {
     Reducer *reducer = &schedule->reducer;
     uint64_t chunks = 1;
     while (chunks * SWEEP_CHUNK < reducer->vertices) chunks *= 2;
@@ -90,16 +90,18 @@ static void examine(Reducer *reducer, Vertex v) {
     if (reducer->refusals > refusals) bits_add(reducer->waiting, v);
 }
 
-static Status settle_local(Schedule *schedule) {
+static Status settle_local(RuleSchedule *schedule) {
     Reducer *reducer = &schedule->reducer;
     do TRY(settle_urgent(reducer));
     while (sweep(schedule, &schedule->local, reducer->changed, examine));
     return STATUS_OK;
 }
 
-static Status run_twins(Schedule *schedule) {
+static Status run_twins(RuleSchedule *schedule) {
     Reducer *reducer = &schedule->reducer;
-    if (credit(schedule, &schedule->twins) < reducer_size(reducer) / 4) return STATUS_OK;
+    const bool is_first_on_dense = !schedule->twins.spent && reducer_is_dense(reducer);
+    if (!is_first_on_dense && credit(schedule, &schedule->twins) < reducer_size(reducer) / 4)
+        return STATUS_OK;
     const Receipt before = receipt_of(reducer);
     TRY(reduce_twins(reducer));
     reduce_urgent(reducer);
@@ -107,13 +109,13 @@ static Status run_twins(Schedule *schedule) {
     return settle_local(schedule);
 }
 
-static Status run_unconfined(Schedule *schedule) {
+static Status run_unconfined(RuleSchedule *schedule) {
     while (sweep(schedule, &schedule->unconfined, schedule->reducer.suspect, reduce_if_unconfined))
         TRY(settle_local(schedule));
     return STATUS_OK;
 }
 
-static Status run_lp(Schedule *schedule) {
+static Status run_lp(RuleSchedule *schedule) {
     Reducer *reducer = &schedule->reducer;
     const Work allowance = credit(schedule, &schedule->lp);
     if (allowance <= LP_PASSES * reducer_size(reducer)) return STATUS_OK;
@@ -130,7 +132,7 @@ static bool is_worthwhile(const Reducer *reducer, Vertex live_before, Work size_
            reducer_size(reducer) < size_before - size_before / WORTHWHILE_SHARE;
 }
 
-static Status run_round(Schedule *schedule) {
+static Status run_round(RuleSchedule *schedule) {
     const Rules rules = schedule->reducer.rules;
     if (rules & RULE_TWIN) TRY(run_twins(schedule));
     if (rules & RULE_UNCONFINED) TRY(run_unconfined(schedule));
@@ -138,7 +140,7 @@ static Status run_round(Schedule *schedule) {
 }
 
 /* A change can enable a rule some way off, so each round starts by looking at every vertex again. */
-static Status run_rules(Schedule *schedule) {
+static Status run_rules(RuleSchedule *schedule) {
     Reducer *reducer = &schedule->reducer;
     schedule->input_size = reducer_size(reducer);
     reduce_urgent(reducer);
@@ -186,7 +188,7 @@ size_t kernel_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned thre
 }
 
 Status kernel_reduce(Context *context, const Graph *graph, Rules rules, Effort *effort, Kernel *kernel) {
-    Schedule schedule = {0};
+    RuleSchedule schedule = {0};
     Reducer *reducer = &schedule.reducer;
     Status status = reducer_open(context, graph, rules, effort, kernel, reducer);
     if (status == STATUS_OK) status = run_rules(&schedule);

@@ -19,10 +19,10 @@ typedef struct {
     Vertex *ranks, *open;
     Frame *frames;
     Vertex reached, open_count, depth;
-} Walk;
+} StrongComponentSearch;
 
 /* Takes the vertices if they are independent and all their neighbours are matched among them. */
-static void take_if_crown(const Walk *walk, const Vertex *members, Vertex count) {
+static void take_if_crown(const StrongComponentSearch *walk, const Vertex *members, Vertex count) {
     Reducer *reducer = walk->reducer;
     const Vertex stamp = reducer_stamp(reducer);
     for (Vertex i = 0; i < count; i++) reducer->marks[members[i]] = stamp;
@@ -37,14 +37,14 @@ static void take_if_crown(const Walk *walk, const Vertex *members, Vertex count)
     for (Vertex i = 0; i < count; i++) reducer_take(reducer, members[i]);
 }
 
-static void enter(Walk *walk, Vertex v) {
+static void enter(StrongComponentSearch *walk, Vertex v) {
     walk->ranks[v] = ++walk->reached;
     walk->open[walk->open_count++] = v;
     walk->frames[walk->depth++] = (Frame){.vertex = v, .rank = walk->reached};
     walk->reducer->work += 4 + walk->reducer->lists[v].size;
 }
 
-static void leave(Walk *walk) {
+static void leave(StrongComponentSearch *walk) {
     const Frame frame = walk->frames[--walk->depth];
     if (walk->ranks[frame.vertex] != frame.rank) return;
     const Vertex end = walk->open_count;
@@ -53,7 +53,7 @@ static void leave(Walk *walk) {
 }
 
 /* Follows the top vertex's edges as far as the next vertex that is new. */
-static void advance(Walk *walk) {
+static void advance(StrongComponentSearch *walk) {
     const Reducer *reducer = walk->reducer;
     Frame *frame = &walk->frames[walk->depth - 1];
     const Vertex v = frame->vertex, *entries = entries_of(reducer, v);
@@ -72,7 +72,7 @@ static void advance(Walk *walk) {
 /* Leaves the fewest halves (Iwata, Oka and Yoshida): any further 1s are strong components that lead nowhere.
  */
 static Status round_halves(Reducer *reducer, const Vertex *partner, Arena *arena) {
-    Walk walk = {.reducer = reducer, .partner = partner};
+    StrongComponentSearch walk = {.reducer = reducer, .partner = partner};
     walk.ranks = ARENA_ARRAY(arena, Vertex, reducer->vertices);
     walk.open = ARENA_ARRAY(arena, Vertex, reducer->vertices);
     walk.frames = ARENA_ARRAY(arena, Frame, reducer->vertices);

@@ -14,20 +14,20 @@ enum { RANK_BITS = 5, LOWEST_EXPONENT = 127 - 64, RANKS = 100 << RANK_BITS };
 
 typedef struct {
     Vertex previous, next;
-} Link;
+} RankLink;
 
 /* Vertices by how much they are in the way. One whose rank has fallen moves only when it comes to the top. */
 typedef struct {
     Reducer *reducer;
     Random *random;
-    Link *links; /* of the vertices, and from `heads` on of a ring for each rank */
+    RankLink *links; /* of the vertices, and from `heads` on of a ring for each rank */
     Vertex heads;
     unsigned highest;
 } Ranking;
 
 size_t peeling_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)threads;
-    return reducer_bytes(vertices, arcs, weighted) + ((size_t)vertices + RANKS) * sizeof(Link);
+    return reducer_bytes(vertices, arcs, weighted) + ((size_t)vertices + RANKS) * sizeof(RankLink);
 }
 
 /* Degree for weight, on a logarithmic scale: the exponent and the leading digits of a float. */
@@ -40,16 +40,16 @@ static unsigned rank_of(const Reducer *reducer, Vertex v) {
 
 static void enrol(Ranking *ranking, Vertex v) {
     const unsigned rank = rank_of(ranking->reducer, v);
-    Link *links = ranking->links;
+    RankLink *links = ranking->links;
     const Vertex head = ranking->heads + rank;
-    links[v] = (Link){head, links[head].next};
+    links[v] = (RankLink){head, links[head].next};
     links[links[head].next].previous = v;
     links[head].next = v;
     ranking->highest = MAX(ranking->highest, rank);
 }
 
 static void withdraw(Ranking *ranking, Vertex v) {
-    const Link link = ranking->links[v];
+    const RankLink link = ranking->links[v];
     ranking->links[link.previous].next = link.next;
     ranking->links[link.next].previous = link.previous;
 }
@@ -63,7 +63,7 @@ static void rank_again(void *ranking, Vertex v) {
 static void rank_all(Ranking *ranking) {
     Reducer *reducer = ranking->reducer;
     for (Vertex head = ranking->heads; head < ranking->heads + RANKS; head++)
-        ranking->links[head] = (Link){head, head};
+        ranking->links[head] = (RankLink){head, head};
     ranking->highest = 0;
     for (Vertex i = 0, v = random_below(ranking->random, reducer->vertices); i < reducer->vertices; i++) {
         if (is_live(reducer, v)) enrol(ranking, v);
@@ -93,7 +93,7 @@ static Vertex least_promising(Ranking *ranking) {
 static Status peel(Task *task, Reducer *reducer) {
     Ranking ranking = {.reducer = reducer, .random = &task->random, .heads = reducer->vertices};
     if (ranking.heads > MAX_VERTICES - RANKS) return STATUS_OK;
-    ranking.links = ARENA_ARRAY(&reducer->arena, Link, (size_t)ranking.heads + RANKS);
+    ranking.links = ARENA_ARRAY(&reducer->arena, RankLink, (size_t)ranking.heads + RANKS);
     if (!ranking.links) return reducer->arena.status;
     Weight dropped = 0;
     Status status = STATUS_OK;

@@ -5,7 +5,7 @@
 
 #define REMOVED UINT32_MAX /* as a degree */
 
-enum { MAX_GATHERED = 4096 };
+enum { MAX_GATHERED = 4096, DENSE_DEGREE = 128 };
 
 /* Ascending, and holding removed vertices until it is trimmed. Edges between live vertices never go. */
 typedef struct {
@@ -69,6 +69,12 @@ static inline bool reducer_proceed(Reducer *reducer) {
 /* About the work of one pass over what is left. */
 static inline Work reducer_size(const Reducer *reducer) {
     return reducer->live_arcs + (Work)4 * reducer->live;
+}
+
+/* Whether rules that pass over all lists are cheap beside the work that any search would do on each vertex.
+ */
+static inline bool reducer_is_dense(const Reducer *reducer) {
+    return reducer->live_arcs >= (ArcCount)DENSE_DEGREE * reducer->live;
 }
 
 static inline bool is_live(const Reducer *reducer, Vertex v) {

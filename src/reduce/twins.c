@@ -4,7 +4,7 @@
 typedef struct {
     uint32_t hash;
     Vertex next; /* in its bucket, where the vertices descend */
-} Link;
+} TwinLink;
 
 static uint32_t hash_neighbours(Reducer *reducer, Vertex v) {
     const Vertex *entries = entries_of(reducer, v), size = reducer->lists[v].size;
@@ -35,13 +35,14 @@ static void merge_twins(Reducer *reducer, const Vertex *twins, Vertex count) {
     reducer_touch(reducer, twins[0]);
 }
 
-/* Unlinks v's twins from the rest of its bucket, and reduces them together. */
-static void reduce_class(Reducer *reducer, Link *links, Vertex v) {
-    Vertex *neighbours = reducer->gathered, *twins = reducer->spare, count = 0;
+/* Unlinks v's twins from the rest of its bucket, and reduces them together. `space` holds twice `most`
+ * vertices. */
+static void reduce_class(Reducer *reducer, TwinLink *links, Vertex v, Vertex *space, Vertex most) {
+    Vertex *neighbours = space, *twins = space + most, count = 0;
     const Vertex degree = reducer->degrees[v];
-    if (!degree || degree >= MAX_GATHERED) return;
+    if (!degree || degree >= most) return;
     twins[count++] = v;
-    for (Vertex *at = &links[v].next; *at != NO_VERTEX && count < MAX_GATHERED; reducer->work++) {
+    for (Vertex *at = &links[v].next; *at != NO_VERTEX && count < most; reducer->work++) {
         const Vertex u = *at;
         if (links[u].hash != links[v].hash) {
             at = &links[u].next;
@@ -60,21 +61,24 @@ static void reduce_class(Reducer *reducer, Link *links, Vertex v) {
 
 Status reduce_twins(Reducer *reducer) {
     const Vertex vertices = reducer->vertices, buckets = reducer->live;
-    const size_t bytes = vertices * sizeof(Link) + buckets * sizeof(Vertex);
+    /* The hubs of a sparse graph are seldom twins, and hold many of its arcs. */
+    const Vertex most = reducer_is_dense(reducer) ? vertices : MIN(vertices, MAX_GATHERED);
+    const size_t bytes = vertices * sizeof(TwinLink) + (buckets + (size_t)2 * most) * sizeof(Vertex);
     if (!reducer_can_allocate(reducer, bytes)) return STATUS_OK;
     Arena arena = arena_open(reducer->arena.context);
-    Link *links = arena_allocate(&arena, bytes, 1);
+    TwinLink *links = arena_allocate(&arena, bytes, 1);
     if (!links) return arena.status;
     Vertex *first = (Vertex *)(links + vertices);
     for (Vertex i = 0; i < buckets; i++) first[i] = NO_VERTEX;
     for (Vertex v = 0; v < vertices && reducer_proceed(reducer); v++) {
         links[v].next = NO_VERTEX;
-        if (reducer->degrees[v] >= MAX_GATHERED) continue;
+        if (reducer->degrees[v] >= most) continue;
         const uint32_t hash = hash_neighbours(reducer, v);
         Vertex *bucket = &first[(uint64_t)hash * buckets >> 32];
-        links[v] = (Link){hash, *bucket};
+        links[v] = (TwinLink){hash, *bucket};
         *bucket = v;
     }
-    for (Vertex v = vertices; v-- && reducer_proceed(reducer);) reduce_class(reducer, links, v);
+    for (Vertex v = vertices; v-- && reducer_proceed(reducer);)
+        reduce_class(reducer, links, v, first + buckets, most);
     return arena_finish(&arena, STATUS_OK);
 }

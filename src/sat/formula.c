@@ -17,7 +17,7 @@ typedef struct {
     Vertex misses;
     uint32_t first_counter; /* each clique then has a variable for its miss, and one for each number so far */
     uint32_t *last_clause;  /* of each literal, plus one */
-} Encoder;
+} PartitionEncoder;
 
 /* For each clique. None has more than three literals. */
 static size_t counter_clauses(Vertex misses) {
@@ -32,7 +32,7 @@ static Vertex clique_size(const CliquePartition *partition, Vertex clique) {
     return partition->starts[clique + 1] - partition->starts[clique];
 }
 
-static Vertex only_outside_neighbour(const Encoder *encoder, Vertex v) {
+static Vertex only_outside_neighbour(const PartitionEncoder *encoder, Vertex v) {
     const Vertex *clique_of = encoder->partition->clique_of;
     if (graph_degree(encoder->graph, v) != clique_size(encoder->partition, clique_of[v])) return NO_VERTEX;
     FOR_NEIGHBOURS (u, encoder->graph, v)
@@ -41,7 +41,7 @@ static Vertex only_outside_neighbour(const Encoder *encoder, Vertex v) {
 }
 
 /* Of two vertices that have only each other, the one in the smaller clique keeps its variable. */
-static void find_rivals(Encoder *encoder) {
+static void find_rivals(PartitionEncoder *encoder) {
     const CliquePartition *partition = encoder->partition;
     const Vertex count = partition->starts[partition->count];
     for (Vertex i = 0; i < count; i++)
@@ -55,7 +55,7 @@ static void find_rivals(Encoder *encoder) {
     }
 }
 
-static void assign_literals(Encoder *encoder) {
+static void assign_literals(PartitionEncoder *encoder) {
     const CliquePartition *partition = encoder->partition;
     const Vertex *members = partition->members, *rival = encoder->rival;
     for (Vertex clique = 0; clique < partition->count; clique++)
@@ -74,7 +74,7 @@ static void assign_literals(Encoder *encoder) {
 }
 
 /* For a `count` of 0, that the clique is missed. Otherwise, that so many of the cliques up to it are. */
-static Literal counter_literal(const Encoder *encoder, Vertex clique, Vertex count) {
+static Literal counter_literal(const PartitionEncoder *encoder, Vertex clique, Vertex count) {
     return literal_of(encoder->first_counter + clique * (encoder->misses + 1) + count, true);
 }
 
@@ -84,7 +84,7 @@ static void add_clause(Formula *formula, const Literal *literals, uint32_t size)
     formula->starts[++formula->clauses] = start + size;
 }
 
-static void add_counter_clauses(const Encoder *encoder, Vertex clique) {
+static void add_counter_clauses(const PartitionEncoder *encoder, Vertex clique) {
     const Literal met = negation(counter_literal(encoder, clique, 0));
     add_clause(encoder->formula, (Literal[]){met, counter_literal(encoder, clique, 1)}, 2);
     for (Vertex count = 1; clique && count <= encoder->misses; count++) {
@@ -96,7 +96,7 @@ static void add_counter_clauses(const Encoder *encoder, Vertex clique) {
 }
 
 /* Repeated literals count once, and a clause that always holds is left out. */
-static void add_clique_clause(Encoder *encoder, Vertex clique) {
+static void add_clique_clause(PartitionEncoder *encoder, Vertex clique) {
     const CliquePartition *partition = encoder->partition;
     Formula *formula = encoder->formula;
     uint32_t end = formula_length(formula);
@@ -110,7 +110,7 @@ static void add_clique_clause(Encoder *encoder, Vertex clique) {
     formula->starts[++formula->clauses] = end;
 }
 
-static void add_edge_clauses(Encoder *encoder, Vertex v) {
+static void add_edge_clauses(PartitionEncoder *encoder, Vertex v) {
     const Vertex *clique_of = encoder->partition->clique_of;
     Formula *formula = encoder->formula;
     FOR_NEIGHBOURS (u, encoder->graph, v) {
@@ -127,7 +127,7 @@ Status encode_partition(Arena *arena, const Graph *graph, const CliquePartition 
     *formula = (Formula){0};
     formula->starts = ARENA_ARRAY(arena, uint32_t, partition->count + counters + arcs / 2 + 1);
     formula->literals = ARENA_ARRAY(arena, Literal, vertices + 3 * counters + arcs);
-    Encoder encoder = {.graph = graph, .partition = partition, .formula = formula, .misses = misses};
+    PartitionEncoder encoder = {.graph = graph, .partition = partition, .formula = formula, .misses = misses};
     encoder.literals = *literals = ARENA_ARRAY(arena, Literal, vertices);
     encoder.rival = ARENA_ARRAY(arena, Vertex, vertices);
     encoder.last_clause = ARENA_ARRAY(arena, uint32_t, 2 * vertices);

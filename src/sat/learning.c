@@ -317,7 +317,7 @@ static void decide(Learner *learner) {
 }
 
 SatAnswer learner_search(Learner *learner, Effort *effort) {
-    while (!learner->is_refuted && effort_spend(effort, learner->work)) {
+    for (learner->work = 0; !learner->is_refuted && effort_spend(effort, learner->work);) {
         learner->work = 0;
         if (learner->learnt_count > learner->most_learnt ||
             learner->capacity - learner->end < HEADER_WORDS + learner->variables)

@@ -9,7 +9,7 @@ import process
 from catalog import graph_name
 from inputs import write_adjacency_arrays
 from peers import flags_of
-from results import Ledger, Result
+from results import ResultLog, Result
 from weights import add_weights, total_weight
 
 
@@ -35,11 +35,11 @@ class Files(unittest.TestCase):
 
     def test_the_ledger_survives_a_torn_line(self) -> None:
         path = self.folder / "results"
-        Ledger(path).put("kept", Result(size=1))
-        Ledger(path).put("torn", Result(size=2))
+        ResultLog(path).put("kept", Result(size=1))
+        ResultLog(path).put("torn", Result(size=2))
         path.write_text(path.read_text()[:-9])
-        Ledger(path).put("later", Result(size=3))
-        self.assertEqual(Ledger(path).results, {"kept": Result(size=1), "later": Result(size=3)})
+        ResultLog(path).put("later", Result(size=3))
+        self.assertEqual(ResultLog(path).results, {"kept": Result(size=1), "later": Result(size=3)})
 
     def test_output_is_timed_as_it_appears(self) -> None:
         finished = process.run(["sh", "-c", "printf a; sleep 0.1; printf b"], self.folder, 60)

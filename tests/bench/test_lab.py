@@ -11,17 +11,20 @@ from typing import Any
 from inputs import Inputs
 from job import Job
 from lab import Lab
+from ours import Solve
+from peers import WinnerRun
 from process import Failure
 from results import Result
 from settings import Settings
 from suites import SUITES
-from table import MET, Table
+from table import MET, MISSED, Table
 
 INDEX = """path\tformat\tvertices\tedges\tproblem\tbest
 webgraph/cnr-2000.graph\twebgraph-bv\t10\t20\tindependent-set\t5
 walshaw/wave.graph.bz2\tmetis+bz2\t10\t20\tindependent-set\t4
 dimacs/keller4.clq\tdimacs-ascii\t10\t20\tclique\t3
 """
+OPTIMA = "file\tvertices\tedges\toptimum\nvc-exact_001.gr.xz\t10\t20\t4\nvc-exact_003.gr.xz\t10\t20\t5\n"
 log: list[tuple[int, int]] = []
 
 
@@ -50,6 +53,8 @@ class Scheduling(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.enterContext(contextlib.redirect_stderr(io.StringIO()))
         (self.folder / "INDEX.tsv").write_text(INDEX)
+        (self.folder / "pace2019").mkdir()
+        (self.folder / "pace2019/OPTIMA.tsv").write_text(OPTIMA)
 
     def lab(self, **choices: Any) -> Lab:
         return Lab(Settings(self.folder, self.folder, self.folder, {"misolve": Path()}, **choices))
@@ -86,3 +91,17 @@ class Scheduling(unittest.TestCase):
             for table in tables:
                 self.assertNotIn(MET, table.verdicts)
                 self.assertLessEqual({len(row) for row in table.rows}, {len(table.columns) + 1}, table.title)
+
+    def test_pace_counts_proofs_and_runs_longer_only_without_one(self) -> None:
+        lab = self.lab()
+        easy, hard = lab.catalog["pace-001"], lab.catalog["pace-003"]
+        longer = Solve(hard, 60.0, threads=1, reads_text=True)
+        for job, size, bound in [(Solve(easy, 5.0, threads=1, reads_text=True), 4, 4),
+                                 (Solve(hard, 5.0, threads=1, reads_text=True), 4, 6),
+                                 (WinnerRun(easy, 5), 0, 10), (WinnerRun(hard, 5), 0, 10)]:
+            lab.results.put(job.key, Result(1, size=size, report={"optimal": size == bound, "bound": bound}))
+        self.assertEqual(lab.survey([SUITES["pace"]]), [longer])
+        lab.results.put(longer.key, Result(60, size=5, report={"optimal": False, "bound": 6}))
+        summary = SUITES["pace"](lab)[0]
+        self.assertEqual([row[2] for row in summary.rows], ["1", "1", "2"])
+        self.assertEqual(summary.verdicts, [MET, MISSED, MET])

@@ -1,3 +1,4 @@
+#include "dense/choices.h"
 #include "dense/dense.h"
 #include "dense/pls.h"
 #include "dense/tabu.h"
@@ -58,6 +59,36 @@ TEST(dense, each_method_alone_finds_a_planted_set) {
     REQUIRE(run_alone(context, &TABU_METHOD, &graph, GROUPS, 1) < GROUPS);
     for (size_t i = 0; i < COUNT_OF(METHODS); i++)
         REQUIRE_EQUAL(run_alone(context, METHODS[i], &graph, GROUPS, 1 << 28), GROUPS);
+    graph_release(&graph);
+}
+
+TEST(dense, choosing_among_the_cliques_of_a_partition_finds_a_planted_set) {
+    Random random = random_seeded(4);
+    Graph graph = planted(context, &random);
+    bool set[PLANTED_VERTICES] = {0};
+    Effort effort = effort_of(context, 1 << 26);
+    Arena arena = arena_open(context);
+    ChoiceMatrix matrix;
+    REQUIRE_OK(clique_partition_find(&arena, &graph, NULL, GROUPS + 2, &effort, &matrix.partition));
+    REQUIRE_EQUAL(matrix.partition.count, GROUPS);
+    REQUIRE_OK(choice_matrix_build(&arena, &graph, &matrix));
+    Task task = task_start(context, &graph, &effort, 1, set);
+    task.target = GROUPS;
+    REQUIRE_OK(
+        rotation_solve(&task, &(Rotation){.count = 1, .methods = {&CHOICES_METHOD}, .shared = &matrix}));
+    REQUIRE(is_independent(&graph, set) && graph_set_weight(&graph, set) == GROUPS);
+    arena_close(&arena);
+    graph_release(&graph);
+}
+
+TEST(dense, pls_stops_at_a_proven_optimum) {
+    Random random = random_seeded(5);
+    Graph graph = planted(context, &random);
+    bool set[PLANTED_VERTICES] = {0};
+    Effort effort = effort_of(context, (Work)1 << 32);
+    Task task = task_start(context, &graph, &effort, 1, set);
+    REQUIRE_OK(pls_solve(&task));
+    REQUIRE(task.weight == GROUPS && task.bound == GROUPS && effort.stop == STOP_NONE);
     graph_release(&graph);
 }
 

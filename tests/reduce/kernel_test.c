@@ -220,3 +220,18 @@ TEST(kernel, a_hub_is_not_its_own_twin) {
     graph_release(&graph);
     arena_close(&arena);
 }
+
+TEST(kernel, a_dense_biclique_goes_by_twins_of_any_degree) {
+    enum { FEW = 100, MANY = 4200 };
+    static Edge edges[FEW * MANY];
+    for (Vertex i = 0; i < COUNT_OF(edges); i++) edges[i] = (Edge){i / MANY, FEW + i % MANY};
+    Graph graph = graph_of_edges(context, FEW + MANY, edges, COUNT_OF(edges));
+    graph.weights = ARENA_ARRAY(&graph.arena, Weight, graph.vertices);
+    for (Vertex v = 0; v < graph.vertices; v++) graph.weights[v] = v < FEW ? MANY : 1;
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    Kernel kernel;
+    REQUIRE_OK(kernel_reduce(context, &graph, RULE_TWIN, &effort, &kernel));
+    REQUIRE(kernel.graph.vertices == 0 && kernel.offset == (Weight)FEW * MANY);
+    kernel_release(&kernel);
+    graph_release(&graph);
+}

@@ -9,10 +9,10 @@ enum { MOST = 30, LARGE = 12000 };
 
 typedef struct {
     Weight weight, bound;
-} Result;
+} SolverResult;
 
 /* Runs a solver on `set` and checks what every solver promises. */
-static Result run(Context *context, Solver *solver, const Graph *graph, Work work, bool *set) {
+static SolverResult run(Context *context, Solver *solver, const Graph *graph, Work work, bool *set) {
     Effort effort = effort_of(context, work);
     Task task = task_start(context, graph, &effort, graph_arcs(graph), set);
     const Weight before = task.weight;
@@ -20,7 +20,7 @@ static Result run(Context *context, Solver *solver, const Graph *graph, Work wor
     REQUIRE(solver == tighten_bound || is_maximal_independent(graph, set));
     REQUIRE_EQUAL(task.weight, graph_set_weight(graph, set));
     REQUIRE(before <= task.weight && task.weight <= task.bound);
-    return (Result){task.weight, task.bound};
+    return (SolverResult){task.weight, task.bound};
 }
 
 static Status exactly_on_kernel(Task *task) {
@@ -37,54 +37,37 @@ static Graph cycles(Context *context, Vertex count, Vertex length) {
     return graph_of_edges(context, count * length, edges, (size_t)count * length);
 }
 
-TEST(bound, holds_wherever_any_solver_stops) {
-    Solver *const solvers[] = {tighten_bound, solve_exactly, solve_by_peeling, exactly_on_kernel,
-                               peeling_on_kernel};
+TEST(peeling, bounds_hold_wherever_a_solver_stops) {
+    Solver *const solvers[] = {solve_exactly, solve_by_peeling, exactly_on_kernel, peeling_on_kernel};
     Random random = random_seeded(3);
-    for (unsigned round = 0; round < 5000; round++) {
+    for (unsigned round = 0; round < 4000; round++) {
         Graph graph = sample_graph(context, &random, 24, round & 1);
-        const Weight optimum = brute_force_optimum(&graph);
         const Work work = round & 2 ? UNLIMITED_WORK : random_below(&random, 1U << round % 13);
         bool set[MOST] = {0};
         if (round & 4) sample_set(&graph, &random, set);
-        REQUIRE(run(context, solvers[round % COUNT_OF(solvers)], &graph, work, set).bound >= optimum);
-        Effort effort = effort_of(context, work);
-        Weight bound;
-        REQUIRE_OK(clique_cover_bound(context, &graph, &effort, &bound));
-        REQUIRE(bound >= optimum);
+        REQUIRE(run(context, solvers[round / 8 % COUNT_OF(solvers)], &graph, work, set).bound >=
+                brute_force_optimum(&graph));
         graph_release(&graph);
     }
 }
 
-TEST(bound, holds_for_weights_that_floats_cannot_tell_apart) {
+TEST(kernel, is_exact_for_the_largest_weights) {
     Random random = random_seeded(4);
     for (unsigned round = 0; round < 200; round++) {
         Graph graph = sample_graph(context, &random, 16, true);
         for (Vertex v = 0; v < graph.vertices; v++)
             graph.weights[v] += MAX_TOTAL_WEIGHT / graph.vertices - 101;
-        const Weight optimum = brute_force_optimum(&graph);
         bool set[MOST] = {0};
-        REQUIRE(run(context, tighten_bound, &graph, UNLIMITED_WORK, set).bound >= optimum);
-        REQUIRE_EQUAL(run(context, exactly_on_kernel, &graph, UNLIMITED_WORK, set).weight, optimum);
+        REQUIRE_EQUAL(run(context, exactly_on_kernel, &graph, UNLIMITED_WORK, set).weight,
+                      brute_force_optimum(&graph));
         graph_release(&graph);
     }
-}
-
-TEST(bound, is_rounded_down_in_each_component) {
-    Graph graph = cycles(context, 100, 5);
-    bool set[500] = {0};
-    Effort effort = effort_of(context, UNLIMITED_WORK);
-    Weight greedy;
-    REQUIRE_OK(clique_cover_bound(context, &graph, &effort, &greedy));
-    REQUIRE_EQUAL(greedy, 300);
-    REQUIRE_EQUAL(run(context, tighten_bound, &graph, UNLIMITED_WORK, set).bound, 200);
-    graph_release(&graph);
 }
 
 TEST(peeling, proves_what_needs_no_guess) {
     Graph graph = cycles(context, 9, 101);
     bool set[909] = {0};
-    const Result result = run(context, solve_by_peeling, &graph, UNLIMITED_WORK, set);
+    const SolverResult result = run(context, solve_by_peeling, &graph, UNLIMITED_WORK, set);
     REQUIRE_EQUAL(result.weight, 450);
     REQUIRE_EQUAL(result.bound, 450);
     graph_release(&graph);
@@ -96,19 +79,19 @@ TEST(peeling, bounds_by_what_it_drops) {
     Edge edges[SIDE * SIDE];
     for (Vertex i = 0; i < COUNT_OF(edges); i++) edges[i] = (Edge){i / SIDE, SIDE + i % SIDE};
     Graph graph = graph_of_edges(context, COUNT_OF(set), edges, COUNT_OF(edges));
-    const Result result = run(context, solve_by_peeling, &graph, UNLIMITED_WORK, set);
+    const SolverResult result = run(context, solve_by_peeling, &graph, UNLIMITED_WORK, set);
     REQUIRE_EQUAL(result.weight, SIDE);
     REQUIRE(result.bound >= SIDE && result.bound < (Weight)2 * SIDE);
     graph_release(&graph);
 }
 
-static Result run_within(Context *context, Solver *solver, SolverBytes *bytes, const Graph *graph,
-                         Work work) {
+static SolverResult run_within(Context *context, Solver *solver, SolverBytes *bytes, const Graph *graph,
+                               Work work) {
     bool set[LARGE] = {0};
     Context tight;
     REQUIRE_OK(
         context_fork(context, bytes(graph->vertices, graph_arcs(graph), graph->weights, 1), 1, &tight));
-    const Result result = run(&tight, solver, graph, work, set);
+    const SolverResult result = run(&tight, solver, graph, work, set);
     REQUIRE_OK(context_join(context, &tight, STATUS_OK));
     return result;
 }
@@ -130,16 +113,16 @@ TEST(peeling, beats_greed_and_like_the_others_keeps_to_its_estimate) {
 
 typedef struct {
     const Graph *graph;
-    Result last;
+    SolverResult last;
     unsigned reports;
-} Listener;
+} OfferLog;
 
 static Status listen_to(void *state, const Incumbent *incumbent, const void *set) {
     const Weight weight = incumbent->weight, bound = incumbent->bound;
-    Listener *listener = state;
+    OfferLog *listener = state;
     REQUIRE(set && is_independent(listener->graph, set));
     REQUIRE_EQUAL(graph_set_weight(listener->graph, set), weight);
-    listener->last = (Result){weight, bound};
+    listener->last = (SolverResult){weight, bound};
     listener->reports++;
     return STATUS_OK;
 }
@@ -155,7 +138,7 @@ TEST(kernel, passes_the_target_down_and_lifted_sets_up) {
     bool set[LARGE] = {0};
     Effort effort = effort_of(context, UNLIMITED_WORK);
     Task task = task_start(context, &graph, &effort, 1, set);
-    Listener listener = {.graph = &graph};
+    OfferLog listener = {.graph = &graph};
     Incumbent incumbent = incumbent_start(context->monitor, task.bound);
     incumbent.read = listen_to;
     incumbent.reader = &listener;

@@ -8,6 +8,7 @@ from pathlib import Path
 MIB = 1 << 20
 SET = "independent-set"
 CLIQUE = "clique"
+PACE_FAMILY = "pace2019"
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,18 @@ def public_graphs(folder: Path) -> dict[str, Graph]:
             graphs.setdefault(name, Graph(name, path.parent.name, path, row["format"], int(row["vertices"]),
                                           int(row["edges"]), int(row["best"]), row["problem"]))
     return graphs
+
+
+def pace_graphs(folder: Path) -> dict[str, Graph]:
+    """Those in the OPTIMA.tsv of the PACE folder, if there is one. vc-exact_001.gr.xz is named pace-001."""
+    optima = folder / PACE_FAMILY / "OPTIMA.tsv"
+    if not optima.exists():
+        return {}
+    with open(optima, newline="", encoding="utf-8") as rows:
+        graphs = [Graph(graph_name(row["file"]).replace("vc-exact_", "pace-"), PACE_FAMILY,
+                        optima.parent / row["file"], "pace-gr", int(row["vertices"]), int(row["edges"]),
+                        int(row["optimum"])) for row in csv.DictReader(rows, delimiter="\t")]
+    return {graph.name: graph for graph in graphs}
 
 
 def stand_ins(folder: Path, base: Graph) -> dict[str, Graph]:

@@ -15,10 +15,10 @@ from pathlib import Path
 from threading import Lock
 
 import process
-from catalog import Graph, public_graphs, stand_ins
+from catalog import Graph, pace_graphs, public_graphs, stand_ins
 from inputs import Inputs
 from job import Job
-from results import Ledger, Result
+from results import ResultLog, Result
 from sample import Sample
 from settings import Settings
 
@@ -26,11 +26,11 @@ from settings import Settings
 class Lab:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.catalog = public_graphs(settings.graphs)
+        self.catalog = public_graphs(settings.graphs) | pace_graphs(settings.graphs)
         if "cnr-2000" in self.catalog:
             self.catalog |= stand_ins(settings.stand_ins, self.catalog["cnr-2000"])
         self.inputs = Inputs(settings)
-        self.ledger = Ledger(settings.work / "results.jsonl")
+        self.results = ResultLog(settings.work / "results.jsonl")
         self.wanted: dict[str, Job] = {}
         self.measured_now: set[str] = set()
         self.lock = Lock()
@@ -52,7 +52,7 @@ class Lab:
         return float(round(seconds * self.settings.time_scale, 2))
 
     def once(self, job: Job) -> Sample:
-        result = self.ledger.get(job.key)
+        result = self.results.get(job.key)
         if self.may_run(job) and (result is None or self.is_to_be_redone(job, result)):
             self.wanted[job.key] = job
             return Sample(())
@@ -67,7 +67,7 @@ class Lab:
         worth_repeating = seeds or first_seconds < self.settings.repeat_under
         for seed in range(2, (seeds or self.settings.seeds) + 1):
             repeat = replace(job, seed=seed)
-            if worth_repeating or self.ledger.get(repeat.key):
+            if worth_repeating or self.results.get(repeat.key):
                 runs += self.once(repeat).runs
         return Sample(runs)
 
@@ -92,8 +92,8 @@ class Lab:
         deadline = time.monotonic() + seconds
         while (jobs := self.survey(suites)) and time.monotonic() < deadline:
             for job in jobs:
-                if self.ledger.get(job.key):  # withdrawn now, so that an interrupted redo mixes no builds
-                    self.ledger.put(job.key, None)
+                if self.results.get(job.key):  # withdrawn now, so that an interrupted redo mixes no builds
+                    self.results.put(job.key, None)
             stage = min(job.stage for job in jobs)
             jobs = [job for job in jobs if job.stage == stage]
             shared = [job for job in jobs if job.may_share_machine and self.settings.jobs > 1]
@@ -124,7 +124,7 @@ class Lab:
         if at_once > 1:
             result.remarks.append(f"One-thread runs on the public graphs ran {at_once} at a time.")
         with self.lock:
-            self.ledger.put(job.key, result)
+            self.results.put(job.key, result)
             self.measured_now.add(job.key)
             size = f", {result.size:,}" if result.size else ""
             outcome = result.error or f"{result.seconds:.2f} s{size}"

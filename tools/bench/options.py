@@ -5,14 +5,15 @@ import math
 import shutil
 from pathlib import Path
 
-from peers import PEERS
+from peers import PEERS, WINNER, WINNER_OPTION
 from settings import Settings
 from suites import SUITES
 
 ROOT = Path(__file__).resolve().parents[2]
 OURS = ["misconv", "misolve", "mischeck", "scan"]
-MEASURED = ["misconv", "misolve", "scan", "checkset", "fio", *PEERS]
-GROUPS = {"ours": {"misconv", "misolve", "scan", "checkset", "fio"}, "peers": set(PEERS)}
+PEER_OPTIONS = {name: peer.option for name, peer in PEERS.items()} | {WINNER: WINNER_OPTION}
+MEASURED = ["misconv", "misolve", "scan", "checkset", "fio", *PEER_OPTIONS]
+GROUPS = {"ours": {"misconv", "misolve", "scan", "checkset", "fio"}, "peers": set(PEER_OPTIONS)}
 
 
 def absolute(text: str) -> Path:
@@ -61,7 +62,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--work", type=absolute, required=True, metavar="DIR", help="for results, inputs and plots")
     add("--stand-ins", type=absolute, metavar="DIR", help="generated dumps (default: in the work folder)")
     add("--build", type=absolute, default=ROOT / "build", metavar="DIR", help="misolve's build folder")
-    for option in "checkset", "standin", *dict.fromkeys(peer.option for peer in PEERS.values()):
+    for option in "checkset", "standin", *dict.fromkeys(PEER_OPTIONS.values()):
         add(f"--{option}", dest=option, type=executable, metavar="PATH", required=option == "checkset")
 
     add = parser.add_argument_group("what to run").add_argument
@@ -88,7 +89,7 @@ def make_parser() -> argparse.ArgumentParser:
 def settings_from(options: argparse.Namespace) -> Settings:
     paths = {name: shutil.which(name, path=f"{options.build}/bin:{options.build}/bench") for name in OURS}
     paths |= {"fio": shutil.which("fio"), "checkset": options.checkset, "standin": options.standin}
-    paths |= {name: getattr(options, peer.option) for name, peer in PEERS.items()}
+    paths |= {name: getattr(options, option) for name, option in PEER_OPTIONS.items()}
     return Settings(
         graphs=options.graphs, work=options.work, stand_ins=options.stand_ins or options.work / "stand-ins",
         programs={name: Path(path) for name, path in paths.items() if path and not options.tables},

@@ -96,6 +96,7 @@ class Solve(Job):
     memory: int = 0  # MiB; 0 leaves it to the command
     threads: int = THREADS
     drop_cache: bool = False
+    reads_text: bool = False  # the unpacked original, in place of a .mcsr
     seed: int = 1
 
     program = "misolve"
@@ -119,7 +120,7 @@ class Solve(Job):
         return result
 
     def solve(self, inputs: Inputs, folder: Path, output: str, *extra_flags: object) -> Result:
-        graph = inputs.mcsr(self.graph, self.weighted)
+        graph = inputs.unpacked(self.graph) if self.reads_text else inputs.mcsr(self.graph, self.weighted)
         if not self.drop_cache:
             warm(graph)
         result = run_json(

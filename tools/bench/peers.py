@@ -12,6 +12,8 @@ from job import Job, rough_pass
 from results import Result, improvements
 
 SET_FILE = "set"
+WINNER, WINNER_OPTION = "WeGotYouCovered", "pace-winner"
+TIMED_OUT = 124  # the exit status of `timeout`
 FAIR_CORE_SHARE = 0.9  # below it the machine was busy
 OVERRUN_SECONDS = 180  # no peer's limit covers reading, and ReduMIS goes far past its own
 
@@ -128,3 +130,36 @@ class PeerReading(PeerRun):
     def run(self, inputs: Inputs, folder: Path) -> Result:
         finished = self.launch(inputs, folder)
         return replace(Result.of(finished), seconds=finished.printed_at(0))
+
+
+@dataclass(frozen=True)
+class WinnerRun(Job):
+    """PACE 2019's winner, which has no time limit of its own and prints a cover only with a proof."""
+
+    limit: int
+
+    program = WINNER
+
+    @property
+    def may_share_machine(self) -> bool:
+        return True
+
+    def duration(self) -> tuple[float, float]:
+        return 0.1, self.limit
+
+    def was_disturbed(self, result: Result) -> bool:
+        return result.core_share < FAIR_CORE_SHARE
+
+    def run(self, inputs: Inputs, folder: Path) -> Result:
+        source = inputs.unpacked(self.graph)
+        warm(source)
+        finished = process.run(["timeout", self.limit, inputs.program(WINNER)], folder,
+                               self.limit + OVERRUN_SECONDS, (0, TIMED_OUT), source)
+        result = Result.of(finished, {"optimal": finished.status == 0})
+        if finished.status == 0:
+            cover = {int(line) for line in finished.output.splitlines() if line.strip().isdigit()}
+            vertices = self.graph.vertices
+            (folder / SET_FILE).write_bytes(flags_of(set(range(1, vertices + 1)) - cover, vertices))
+            result.size, result.remarks = confirm(inputs, self.graph, folder / SET_FILE)
+            result.report["bound"] = result.size
+        return result

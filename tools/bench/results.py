@@ -47,23 +47,23 @@ def improvements(points: Trace) -> Trace:
     return list(best_at.items())
 
 
-class Ledger:
+class ResultLog:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.results: dict[str, Result | None] = {}
+        self.latest: dict[str, Result | None] = {}
         for line in path.read_text(encoding="utf-8").splitlines() if path.exists() else []:
             try:
                 entry = json.loads(line)
             except json.JSONDecodeError:
                 continue  # blank, or cut short by a kill
-            self.results[entry["key"]] = Result(**entry["result"]) if entry["result"] else None
+            self.latest[entry["key"]] = Result(**entry["result"]) if entry["result"] else None
 
     def get(self, key: str) -> Result | None:
-        return self.results.get(key)
+        return self.latest.get(key)
 
     def put(self, key: str, result: Result | None) -> None:
         """None withdraws the key's result."""
-        self.results[key] = result
+        self.latest[key] = result
         with open(self.path, "a", encoding="utf-8") as file:
             # The line break comes first, so that a line that was cut short spoils no other.
             file.write("\n" + json.dumps({"key": key, "result": result and asdict(result)}))

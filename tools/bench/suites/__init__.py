@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from lab import Lab
-from suites import budget, cold, conversion, papers, parts, quality, race, scale
+from suites import budget, cold, conversion, pace, papers, parts, quality, race, scale
 from suites.common import Report
 
 SUITES: dict[str, Callable[[Lab], Report]] = {
@@ -15,6 +15,7 @@ SUITES: dict[str, Callable[[Lab], Report]] = {
     "tight": budget.tight,
     "memory": budget.memory_sweep,
     "quality": quality.quality,
+    "pace": pace.pace,
     "dumps": conversion.dumps,
     "parsing": conversion.parsing,
     "io": cold.cold_reads,

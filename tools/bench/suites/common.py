@@ -27,7 +27,7 @@ def best_peer(lab: Lab, graph: Graph) -> tuple[int, str]:
         return graph.best, "best known; no peer figure"
     sizes = [(earlier.value, f"{earlier.source}, earlier survey")]
     for name in SEARCHING_PEERS:
-        run = lab.ledger.get(PeerRun(graph, name, peer_limit(graph)).key)
+        run = lab.results.get(PeerRun(graph, name, peer_limit(graph)).key)
         if run and not run.error:
             sizes.append((run.size, f"{name}, {peer_limit(graph)} s"))
     return max(sizes, key=lambda size: size[0])
