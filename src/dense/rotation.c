@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "bound/bound.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const struct {
@@ -94,6 +95,7 @@ static Status run_round(DenseRun *run, Work length) {
     if (winner->best > task->weight) {
         for (Vertex v = 0; v < task->graph->vertices; v++) task->set[v] = !bits_has(winner->outside, v);
         task->weight = winner->best;
+        assert(task->weight == graph_set_weight(task->graph, task->set) && task->weight <= task->bound);
         complete(task);
     }
     return task_report(task);

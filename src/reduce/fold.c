@@ -3,12 +3,7 @@
 
 #include "reduce/lists.h"
 
-enum {
-    MAX_NET_EDGES = 8, /* that a funnel may add, since a denser kernel is slower to search */
-    MAX_COVERED_DEGREE = 24,
-    CYCLE_EXITS = 2,
-    MAX_CYCLE_DEGREE = 2 + CYCLE_EXITS
-};
+enum { CYCLE_EXITS = 2, MAX_CYCLE_DEGREE = 2 + CYCLE_EXITS };
 
 /* Some best set holds v or the outlet. So v is taken unless the outlet is, and the rest of v's neighbours
  * come only with the outlet. A fold of degree two is the funnel with one such neighbour. */

@@ -5,14 +5,7 @@
 #include "reduce/lists.h"
 #include "reduce/rules.h"
 
-enum {
-    OPENING_CREDIT = 1 << 19,
-    WORK_PER_GAIN = 48,
-    SWEEP_CHUNK = 512,
-    LP_PASSES = 3, /* the least credit, in passes over the graph, with which a matching is begun */
-    SMALL_SIZE = 1 << 16,
-    WORTHWHILE_SHARE = 128 /* on a large graph, a round or a whole kernel must remove one part in this many */
-};
+#include <assert.h>
 
 typedef struct {
     Work spent, earned;
@@ -172,6 +165,7 @@ static Status extract_kernel(Reducer *reducer) {
     graph->offsets = ARENA_ARRAY(&graph->arena, ArcCount, (size_t)vertices + 1);
     if (!graph->offsets) return graph->arena.status;
     for (Vertex v = 0; v < vertices; v++) graph->offsets[v + 1] = graph->offsets[v] + reducer->degrees[v];
+    assert(graph_arcs(graph) == reducer->live_arcs);
     arena_close(&reducer->arena);
     graph->neighbours = arena_resize(&graph->arena, reducer->entries, reducer->live_arcs, sizeof(Vertex));
     if (reducer->weights)

@@ -1,8 +1,7 @@
 #include "reduce/lists.h"
 
+#include <assert.h>
 #include <string.h>
-
-enum { LONG_LIST = 256, FEW_INSERTIONS = 4, SMALL_GRAPH = 1 << 18 };
 
 void list_trim(Reducer *reducer, Vertex v) {
     Vertex *entries = entries_of(reducer, v), kept = 0;
@@ -99,6 +98,7 @@ static void merge_into(Reducer *reducer, Vertex v, const Vertex *others, Vertex 
 }
 
 void list_inherit(Reducer *reducer, Vertex heir, Vertex donor) {
+    assert(reducer->is_writable && is_live(reducer, heir));
     list_trim(reducer, donor);
     const Vertex *others = entries_of(reducer, donor), count = reducer->lists[donor].size;
     const bool one_by_one = count <= FEW_INSERTIONS;
@@ -113,6 +113,7 @@ void list_inherit(Reducer *reducer, Vertex heir, Vertex donor) {
     if (added && !one_by_one) merge_into(reducer, heir, others, count, added);
     pay_for_shift(reducer, count);
     reducer->degrees[heir] += added;
+    assert(reducer->lists[heir].size <= reducer->lists[heir].capacity);
     reducer->live_arcs += (ArcCount)2 * added;
     reducer_touch(reducer, heir);
     if (reducer->on_inherit) reducer->on_inherit(reducer->listener, heir);

@@ -1,8 +1,6 @@
 /* Rules that look no further than the edges among one vertex's neighbours. */
 #include "reduce/rules.h"
 
-enum { MAX_FUNNEL_DEGREE = 12 };
-
 /* v is taken unless a heavier neighbour is, and those keep only what they weigh more. */
 bool reduce_simplicial(Reducer *reducer, Vertex v, const Vertex *neighbours) {
     const Vertex degree = reducer->degrees[v];

@@ -6,10 +6,6 @@
 #include <float.h>
 #include <string.h>
 
-/* The rules for degrees above two give a better set in three times as long, which a small graph can afford.
- */
-enum { THOROUGH_VERTICES = 1 << 16, THOROUGH_DEGREE = 6 };
-
 enum { RANK_BITS = 5, LOWEST_EXPONENT = 127 - 64, RANKS = 100 << RANK_BITS };
 
 typedef struct {

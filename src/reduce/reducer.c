@@ -2,9 +2,10 @@
 
 #include "reduce/lists.h"
 
+#include <assert.h>
 #include <string.h>
 
-enum { SPARE_STEPS = 64, SHIFTS_PER_ARC = 16, ROUNDING = 96 * KIB };
+enum { SPARE_STEPS = 64, ROUNDING = 96 * KIB };
 
 size_t reducer_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
     /* A degree, a mark, a place on the stack and an origin; the byte covers the bit sets. */
@@ -113,6 +114,7 @@ Vertex reducer_keep_near(Reducer *reducer, Vertex v, Vertex *vertices, Vertex co
 }
 
 void reducer_remove(Reducer *reducer, Vertex v) {
+    assert(is_live(reducer, v));
     Vertex *degrees = reducer->degrees;
     const Vertex *entries = entries_of(reducer, v), size = degrees[v] ? reducer->lists[v].size : 0;
     const Vertex urgent_degree = reducer->urgent_degree;
@@ -151,6 +153,7 @@ void reducer_reweigh(Reducer *reducer, Vertex v, Weight change) {
     if (weight_of(reducer, v) + change <= 0) {
         reducer_remove(reducer, v);
     } else if (change) {
+        assert(reducer->weights);
         reducer->weights[v] += change;
         reducer_touch(reducer, v);
         if (reducer->lists[v].size > MOST_TOLD) return;
@@ -181,5 +184,6 @@ bool reducer_can_log(Reducer *reducer, size_t steps) {
 
 void reducer_log(Reducer *reducer, StepKind kind, Vertex vertex, Vertex other) {
     Kernel *kernel = reducer->kernel;
+    assert(kernel->steps < reducer->log_capacity);
     kernel->log[kernel->steps++] = (Step){input_vertex(reducer, vertex), input_vertex(reducer, other), kind};
 }

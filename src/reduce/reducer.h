@@ -1,11 +1,10 @@
 /* A graph under reduction, and the few changes that every rule is made of. */
 #pragma once
 
+#include "reduce/tuning.h"
 #include "reduce/undo.h"
 
 #define REMOVED UINT32_MAX /* as a degree */
-
-enum { MAX_GATHERED = 4096, DENSE_DEGREE = 128 };
 
 /* Ascending, and holding removed vertices until it is trimmed. Edges between live vertices never go. */
 typedef struct {

@@ -5,8 +5,6 @@
 
 #include "reduce/lists.h"
 
-enum { MAX_SUPPOSED = 32 };
-
 typedef struct {
     Reducer *reducer;
     Vertex beside, supposed; /* the marks of the supposed vertices' neighbours, and of those themselves */

@@ -1,5 +1,6 @@
 #include "reduce/undo.h"
 
+#include <assert.h>
 #include <string.h>
 
 void undo_steps(const Kernel *kernel, const bool *kernel_set, bool *set) {
@@ -22,7 +23,9 @@ Weight kernel_lift(const Kernel *kernel, const bool *kernel_set, bool *set) {
     } else {
         memcpy(set, kernel_set, kernel->input->vertices * sizeof *set);
     }
-    return graph_set_weight(kernel->input, set);
+    const Weight weight = graph_set_weight(kernel->input, set);
+    assert(weight >= kernel->offset + graph_set_weight(&kernel->graph, kernel_set));
+    return weight;
 }
 
 /* Keeps the set independent among the vertices that are left after the step. */

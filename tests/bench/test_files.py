@@ -33,13 +33,13 @@ class Files(unittest.TestCase):
         for name, content in ("b_degree.bin", [4, 3, 2, 1, 0, 1]), ("b_adj.bin", [2, 0]):
             self.assertEqual(list(array("i", (self.folder / "arrays" / name).read_bytes())), content)
 
-    def test_the_ledger_survives_a_torn_line(self) -> None:
+    def test_the_log_survives_a_torn_line(self) -> None:
         path = self.folder / "results"
         ResultLog(path).put("kept", Result(size=1))
         ResultLog(path).put("torn", Result(size=2))
         path.write_text(path.read_text()[:-9])
         ResultLog(path).put("later", Result(size=3))
-        self.assertEqual(ResultLog(path).results, {"kept": Result(size=1), "later": Result(size=3)})
+        self.assertEqual(ResultLog(path).latest, {"kept": Result(size=1), "later": Result(size=3)})
 
     def test_output_is_timed_as_it_appears(self) -> None:
         finished = process.run(["sh", "-c", "printf a; sleep 0.1; printf b"], self.folder, 60)

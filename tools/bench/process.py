@@ -67,7 +67,8 @@ def run(command: Command, folder: Path, patience: float, statuses: Sequence[int]
     output, errors, usage = folder / "stdout", folder / "stderr", folder / "usage"
     one_openmp_thread = os.environ | {"OMP_NUM_THREADS": "1"}  # KaMIS has no flag for it
     words = ["/usr/bin/time", "--format=%U %S %M", f"--output={usage}", *map(str, command)]
-    with open(source, "rb") as input_file, open(output, "wb") as output_file, open(errors, "wb") as errors_file:
+    with (open(source, "rb") as input_file, open(output, "wb") as output_file,
+          open(errors, "wb") as errors_file):
         started = time.perf_counter()
         child = subprocess.Popen(words, cwd=folder, stdin=input_file, stdout=output_file,
                                  stderr=errors_file, env=one_openmp_thread, start_new_session=True)
