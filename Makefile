@@ -1,6 +1,7 @@
 # make          the commands in build/bin, the libraries in build/lib, the man pages; installs nothing
 # make demo     generate a graph, then convert, solve and check it
 # make test     the tests, built with assertions in build/checked; for some of them: SUITES="store commands"
+# make python   the Python package in build/python; make python-test runs its tests
 # make fuzz     each fuzz target, for FUZZ_SECONDS
 # make bench    the benchmarks, with arguments in BENCH
 # make lint     the formatter's and the linters' checks

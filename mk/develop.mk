@@ -64,10 +64,6 @@ lint:
 
 every-lint: python-lint format-lint release-lint shell-lint $(patsubst %.c,$(BUILD)/tidy/%,$(filter %.c,$(C_FILES)))
 
-python-lint:
-	flake8 $(PYTHON_FILES)
-	mypy --strict --cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES))
-
 format-lint:
 	clang-format --dry-run --Werror $(C_FILES)
 
@@ -87,4 +83,4 @@ $(BUILD)/tidy/%: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 	@mkdir -p $(@D) && touch $@
 
-.PHONY: demo every-program test-programs test bench fuzz lint every-lint python-lint format-lint release-lint shell-lint
+.PHONY: demo every-program test-programs test bench fuzz lint every-lint format-lint release-lint shell-lint
