@@ -59,7 +59,7 @@ PYTHON_FILES = $(shell find python tools tests examples -name '*.py')
 SHELL_FILES  = $(shell grep -rlE '^.!/bin/(ba)?sh' .ci scripts examples)
 
 lint:
-	@scripts/need build test lint
+	@scripts/need build test python lint
 	@+$(AGAIN) $(ALL_CPUS) every-lint
 
 every-lint: python-lint format-lint release-lint shell-lint $(patsubst %.c,$(BUILD)/tidy/%,$(filter %.c,$(C_FILES)))

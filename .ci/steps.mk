@@ -1,0 +1,31 @@
+# The steps of .ci/run. They share the CPUs through one make, the longest first, and each builds in its own folder.
+
+TIMED = started=$$(date +%s) && $(MAKE) --no-print-directory $(2) && echo "== $(1): passed in $$(($$(date +%s) - started)) s"
+
+ADDRESS_FLAGS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
+THREAD_FLAGS  := -O1 -g1 -fsanitize=thread
+PLAIN_BUILD   := BUILD=build/gcc CC=gcc CFLAGS='-O2 -Werror'
+
+# A test is ten to twenty times slower under ThreadSanitizer, which finds nothing in one that has one thread.
+THREADED_SUITES := store sort webgraph external portfolio regions dense exact sat bound clique papers solve library stopping
+
+every-step: address thread plain python lint
+
+address:
+	+$(call TIMED,Tests under AddressSanitizer and UndefinedBehaviorSanitizer,\
+	    test BUILD=build/asan CC=gcc CFLAGS='$(ADDRESS_FLAGS)')
+
+thread:
+	+$(call TIMED,Threaded suites under ThreadSanitizer,\
+	    test BUILD=build/tsan CC=gcc CFLAGS='$(THREAD_FLAGS)' SUITES='$(THREADED_SUITES)')
+
+plain:
+	+$(call TIMED,Tests built by gcc without warnings,test $(PLAIN_BUILD))
+
+python: plain
+	+$(call TIMED,The Python package,python-test $(PLAIN_BUILD))
+
+lint:
+	+$(call TIMED,Formatting and linting with clang's warnings,lint)
+
+.PHONY: every-step address thread plain python lint
