@@ -16,9 +16,10 @@ typedef enum {
     RULE_FOUR_CYCLE = 1 << 7,
     RULE_LP = 1 << 8,
     RULE_NEIGHBOURHOOD = 1 << 9, /* with weights: a vertex that outweighs any set of its neighbours */
+    RULE_STRUCTION = 1 << 10,
 
     /* Costly rules go on until nothing applies. Without this they are dropped once they do not pay. */
-    RULES_EXHAUSTIVE = 1 << 10,
+    RULES_EXHAUSTIVE = 1 << 11,
 
     RULES_QUICK = RULE_PENDANT | RULE_SIMPLICIAL | RULE_FOLD | RULE_NEIGHBOURHOOD,
     RULES_ALL = RULES_EXHAUSTIVE - 1

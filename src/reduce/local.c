@@ -114,5 +114,6 @@ void reduce_locally(Reducer *reducer, Vertex v) {
     if (rules & RULE_NEIGHBOURHOOD && reducer->weights && reduce_heavy(reducer, &v, 1, neighbours)) return;
     if (rules & RULE_DOMINATION && remove_dominated(reducer, v, neighbours)) return;
     if (reduce_near_clique(reducer, v, neighbours)) return;
+    if (rules & RULE_STRUCTION && reduce_by_struction(reducer, v, neighbours)) return;
     if (rules & RULE_FOUR_CYCLE) fold_four_cycle(reducer, v, neighbours);
 }

@@ -23,6 +23,7 @@ bool reduce_simplicial(Reducer *reducer, Vertex v, const Vertex *neighbours);
 /* v's neighbours but the last are a clique. */
 bool fold_funnel(Reducer *reducer, Vertex v, Vertex *neighbours);
 
+bool reduce_by_struction(Reducer *reducer, Vertex v, const Vertex *neighbours);
 bool fold_four_cycle(Reducer *reducer, Vertex v, const Vertex *neighbours);
 
 /* Takes `count` vertices with the same neighbours if no independent set among those outweighs them, and folds

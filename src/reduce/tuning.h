@@ -17,8 +17,8 @@ enum {
     /* Rules cost up to the square of a degree, and seldom apply beyond these. */
     MAX_GATHERED = 4096,
     MAX_COVERED_DEGREE = 24, /* for each twin, in the neighbourhood rule */
-    MAX_FUNNEL_DEGREE = 12,
-    MAX_SUPPOSED = 32, /* vertices, in the unconfined rule */
+    MAX_FUNNEL_DEGREE = 12,  /* for the struction too */
+    MAX_SUPPOSED = 32,       /* vertices, in the unconfined rule */
 
     DENSE_DEGREE = 128, /* from this mean degree on, one pass for twins is nothing beside any search */
     MAX_NET_EDGES = 8,  /* that a funnel may add, since a denser kernel is slower to search */

@@ -4,9 +4,9 @@
 
 enum { MOST = 26, LARGE = 20000 };
 
-static const Rule EACH_RULE[] = {RULE_PENDANT,    RULE_SIMPLICIAL,   RULE_FOLD,   RULE_DOMINATION,
-                                 RULE_UNCONFINED, RULE_TWIN,         RULE_FUNNEL, RULE_FOUR_CYCLE,
-                                 RULE_LP,         RULE_NEIGHBOURHOOD};
+static const Rule EACH_RULE[] = {RULE_PENDANT,    RULE_SIMPLICIAL,    RULE_FOLD,     RULE_DOMINATION,
+                                 RULE_UNCONFINED, RULE_TWIN,          RULE_FUNNEL,   RULE_FOUR_CYCLE,
+                                 RULE_LP,         RULE_NEIGHBOURHOOD, RULE_STRUCTION};
 
 static void require_simple(const Graph *graph) {
     for (Vertex v = 0; v < graph->vertices; v++) {
