@@ -25,9 +25,12 @@ static const struct {
                                  that */
     double least_exact_share;
 
-    /* A tight cover is sought when the gap is at most this part of the weight, after so many passes without a
-     * gain. Reductions blur a formula, so the input is tried too if it is as sparse as the graph of one. */
+    /* A tight cover is sought once the gap is at most this part of the weight, the search has made so many
+     * passes (those without a gain count twice), and the cuts have had so many rounds, which settle most
+     * other graphs with a small gap. Reductions blur a formula, so the input is tried too if it is as sparse
+     * as the graph of one. */
     double cover_gap, cover_passes, cover_share, formula_degree;
+    unsigned rounds_before_cover;
 } TUNING = {.cutting_share = 3,
             .dense_cutting_share = 0.5,
             .least_cutting_passes = 8,
@@ -40,7 +43,8 @@ static const struct {
             .cover_gap = 0.03,
             .cover_passes = 512,
             .cover_share = 12,
-            .formula_degree = 8};
+            .formula_degree = 8,
+            .rounds_before_cover = 16};
 
 size_t provers_bytes(Vertex vertices) {
     return most_components(vertices) * sizeof(ExactSearch *) + 8 * KIB;
@@ -145,6 +149,8 @@ static Status branch(GraphSearch *search) {
 
 static bool wants_cover(const GraphSearch *search, const CoverAttempt *attempt, const Task *task) {
     if (attempt->was_tried) return cover_search_is_open(&attempt->search);
+    if (search->provers.relaxation.rounds < TUNING.rounds_before_cover && cutting_share(search) > 0)
+        return false;
     return task && !task->graph->weights && !search_is_all_dense(search) &&
            (double)(search->task->bound - search->task->weight) <=
                1 + TUNING.cover_gap * (double)task->weight &&

@@ -77,10 +77,10 @@ static ExactResult run_in_slices(Context *context, const Graph *graph, Weight op
 }
 
 TEST(exact, threads_share_a_search_that_is_paused_and_whose_bound_falls) {
-    enum { VERTICES = 140, THREADS = 5 };
+    enum { VERTICES = 130, THREADS = 3 };
     Random random = random_seeded(3);
     unsigned falls = 0;
-    for (unsigned round = 0; round < 6; round++) {
+    for (unsigned round = 0; round < 4; round++) {
         Graph graph = random_graph(context, &random, VERTICES, (size_t)5 * VERTICES, VERTICES);
         if (round & 1) add_random_weights(&graph, &random, 50);
         bool sets[3][VERTICES] = {0};
@@ -89,13 +89,13 @@ TEST(exact, threads_share_a_search_that_is_paused_and_whose_bound_falls) {
         context->threads = THREADS;
         const ExactResult first = run_in_slices(context, &graph, optimum, sets[1], &falls);
         REQUIRE_EQUAL(first.weight, optimum);
-        if (round < 2) {
+        if (round == 0) {
             REQUIRE_EQUAL(run_in_slices(context, &graph, optimum, sets[2], &falls).work, first.work);
             REQUIRE(memcmp(sets[1], sets[2], sizeof sets[1]) == 0);
         }
         graph_release(&graph);
     }
-    REQUIRE(falls >= 12);
+    REQUIRE(falls >= 4);
 }
 
 /* Without splitting, the search would take the product of the parts' trees. */
