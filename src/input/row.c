@@ -63,8 +63,8 @@ static const char *closing_quote(const char *at, const char *last) {
 
 /* Returns the field's end, or NULL. A quote that does not enclose its whole field is an ordinary character.
  */
-static const char *scan_field(const char *at, const char *last, char delimiter, Field *field,
-                              unsigned *extra_lines) {
+static inline __attribute__((always_inline)) const char *
+scan_field(const char *at, const char *last, char delimiter, Field *field, unsigned *extra_lines) {
     if (*at == '"') {
         const char *quote = closing_quote(at, delimiter == BLANKS ? rawmemchr(at, '\n') : last);
         if (!quote && delimiter != BLANKS) return NULL;
@@ -76,7 +76,7 @@ static const char *scan_field(const char *at, const char *last, char delimiter, 
             return end;
         }
     }
-    const char *bracket = delimiter == '\t' ? NULL : closing_bracket(at);
+    const char *bracket = opens_bracket(*at) && delimiter != '\t' ? closing_bracket(at) : NULL;
     const char *end = bracket && ends_field(bracket[1], delimiter) ? bracket : at;
     while (!ends_field(*end, delimiter)) end++;
     *field = (Field){trim((Span){at, (size_t)(end - at)}), false};
@@ -142,7 +142,10 @@ static Status decode_legacy_name(Text *text, char name[MAX_NAME], size_t *size) 
 }
 
 Status field_name(Text *text, Field field, char name[MAX_NAME], size_t *size) {
-    for (size_t i = 0; i < field.text.size; i++) {
+    const size_t copied = field.is_quoted ? 0 : MIN(field.text.size, MAX_NAME - *size);
+    memcpy(name + *size, field.text.at, copied);
+    *size += copied;
+    for (size_t i = copied; i < field.text.size; i++) {
         if (*size == MAX_NAME)
             return TEXT_FAIL(text, "a name is longer than the limit of %d bytes", MAX_NAME);
         name[(*size)++] = field.text.at[i];

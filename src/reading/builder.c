@@ -16,9 +16,6 @@ Status builder_open(Context *context, size_t memory, bool tries_lists, StoreWrit
 Status builder_flush(Builder *builder) {
     const size_t count = builder->count;
     builder->count = 0;
-    unsigned loops = 0;
-    for (size_t i = 0; i < count; i++) loops += builder->arcs[i].from == builder->arcs[i].to;
-    builder->loops_given += loops;
     builder->arcs_given += count;
     return sorter_add(builder->sorter, builder->arcs, count);
 }

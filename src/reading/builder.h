@@ -25,6 +25,7 @@ Status builder_open(Context *context, size_t memory, bool tries_lists, StoreWrit
 Status builder_flush(Builder *builder);
 
 static inline Status builder_add(Builder *builder, Vertex from, Vertex to) {
+    if (__builtin_expect(from == to, false)) builder->loops_given++;
     builder->arcs[builder->count++] = (Arc){from, to};
     return builder->count == BUILDER_BATCH ? builder_flush(builder) : STATUS_OK;
 }

@@ -16,9 +16,11 @@ static inline Status link_put(Spool *spool, InputLink link) {
 }
 
 static inline Status link_get(SpoolReader *reader, InputLink *link) {
-    uint64_t is_edge = 1, unused;
+    link->is_edge = true;
     TRY(spool_get_pair(reader, &link->from, &link->to));
-    if (link->from == link->to) TRY(spool_get_pair(reader, &is_edge, &unused));
+    if (__builtin_expect(link->from != link->to, true)) return STATUS_OK;
+    uint64_t is_edge, unused;
+    TRY(spool_get_pair(reader, &is_edge, &unused));
     link->is_edge = is_edge;
     return STATUS_OK;
 }

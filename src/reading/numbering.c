@@ -64,12 +64,18 @@ static Status find_ranks(LabelNumbering *numbering) {
     ranks->present = bits_allocate(&ranks->arena, span);
     ranks->before = ARENA_ARRAY(&ranks->arena, Vertex, bits_words(span));
     TRY(ranks->arena.status);
+    Bits *present = ranks->present;
+    const uint64_t least = numbering->least_id;
+    uint64_t previous = least;
+    if (span) bits_add(present, 0);
     SpoolReader reader;
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
         InputLink link;
         TRY(link_get(&reader, &link));
-        bits_add(ranks->present, (Vertex)(link.from - numbering->least_id));
-        bits_add(ranks->present, (Vertex)(link.to - numbering->least_id));
+        /* Most lists are sorted, and give one vertex many times in a row. */
+        if (link.from != previous) bits_add(present, (Vertex)(link.from - least));
+        previous = link.from;
+        bits_add(present, (Vertex)(link.to - least));
     }
     numbering->vertices = 0;
     for (size_t word = 0; word < bits_words(span); word++) {

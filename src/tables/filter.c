@@ -48,7 +48,8 @@ Status filter_parse(Context *context, TextList where, Filter *filter) {
 
 bool is_missing_value(Span text) {
     static const char *const MISSING[] = {"", ".", "NA", "N/A", "nan", "-nan", "null", "None", "\\N", "<NA>"};
-    for (size_t i = 0; text.size <= 4 && i < COUNT_OF(MISSING); i++)
+    if (text.size > 4 || (text.size && is_digit(text.at[text.size - 1]))) return false;
+    for (size_t i = 0; i < COUNT_OF(MISSING); i++)
         if (span_is(text, MISSING[i])) return true;
     return false;
 }

@@ -45,6 +45,7 @@ typedef struct {
     bool expects_header; /* the parts of a folder start with the same row */
     bool has_headings, has_known_headings;
     uint64_t headings_key; /* of the chosen columns' headings, to know the header row if it comes again */
+    char heading_initial;  /* of the first of those, in lower case, which spares most rows the key */
     uint64_t header_key;   /* of the whole header row; 0 without one */
     char column_names[2][COLUMN_NAME_CAPACITY];
 

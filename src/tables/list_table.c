@@ -145,6 +145,7 @@ static Status read_entries(ListTable *list, uint64_t place, uint64_t most) {
             list->padding++;
             continue;
         }
+        list->has_pair |= place > 0;
         TRY(list->read(list->state, field, place++));
     }
     return STATUS_OK;
@@ -197,6 +198,8 @@ static Status read_rows(void *state) {
         bool is_comment = false;
         if (starts_with_mark(at)) TRY(judge_marked_line(table, &is_comment));
         if (is_comment || at[strspn(at, " \t,;|")] == '\n' || repeats_header(table)) continue;
+        if (strncmp(at, "```", 3) == 0)
+            return TEXT_FAIL(table->text, "a Markdown fence is no row; remove it");
         table->rows++;
         TRY(read_row(list));
     }
@@ -213,6 +216,10 @@ Status list_table_read(Reading *reading, ListTable *list) {
     TRY(lay_out(list, &sample, reading->settings));
     TRY(table_graph_open(reading, &list->table, &list->graph));
     TRY(parts_read(&list->parts, &sample, read_rows, list));
+    if (!list->has_pair && list->table.rows)
+        monitor_notice(reading->context->monitor,
+                       "%s: no row has two entries, so there is no edge (see --delimiter)",
+                       reading_name(reading));
     if (list->padding)
         monitor_notice(reading->context->monitor,
                        "%s: %" PRIu64 " cells such as NA are taken as empty; quote a name that is spelled so",

@@ -15,6 +15,7 @@ typedef struct {
     ListStyle style;
     uint64_t owed;    /* lines of neighbours, in the multiline style */
     uint64_t padding; /* cells that mark a missing value */
+    bool has_pair;    /* some row has two entries */
 
     bool has_heads; /* the first entry of a row is unlike the others, so it may not be empty */
     EntryReader *read;

@@ -20,6 +20,7 @@ typedef struct {
     Table table;
     MatrixLayout layout;
     Dictionary columns, rows; /* their labels */
+    size_t next_heading;      /* the place in `columns` of the one that the next row would match */
     Vertex order, row_count;
     bool is_bipartite;
     bool has_plain_columns; /* they are only numbered, as V1, V2 and so on are */
@@ -69,13 +70,15 @@ static Status read_header(Matrix *matrix) {
     return STATUS_OK;
 }
 
-/* Whether a heading is the label as R rewrites it: with an X before a digit, and dots for punctuation. */
-static bool is_rewritten(const Dictionary *columns, Span label, Vertex place) {
-    char buffer[MAX_NAME + 1] = {'X'};
-    const size_t start = is_digit(*label.at);
+/* Whether a heading is the label in other letter case, or as R rewrites it: with an X before a digit, and
+ * dots for punctuation. */
+static bool is_rewritten(Span heading, Span label) {
+    const size_t start = is_digit(*label.at) && *heading.at == 'X';
+    if (heading.size != start + label.size) return false;
     for (size_t i = 0; i < label.size; i++)
-        buffer[start + i] = strchr(" -+:;,/()'#@|", label.at[i]) ? '.' : label.at[i];
-    return dictionary_find(columns, (Label){.name = {buffer, start + label.size}}) == place;
+        if (heading.at[start + i] != '.' && (heading.at[start + i] | 0x20) != (label.at[i] | 0x20))
+            return false;
+    return true;
 }
 
 static Status place_row(Matrix *matrix, Span label, Vertex *v) {
@@ -86,7 +89,8 @@ static Status place_row(Matrix *matrix, Span label, Vertex *v) {
     const bool is_shifted_index = !place && column && matrix->has_plain_columns && is_place(label, 0);
     if (column == NO_VERTEX || is_shifted_index) matrix->row_matches &= ~(unsigned)MATCH_BY_LABEL;
     if (!is_place(label, place)) matrix->row_matches &= ~(unsigned)MATCH_OF_INDEX;
-    if (!matrix->has_plain_columns && column != place && !is_rewritten(&matrix->columns, label, place))
+    const Span heading = dictionary_next(&matrix->columns, &matrix->next_heading).name;
+    if (!matrix->has_plain_columns && !is_rewritten(heading, label))
         matrix->row_matches &= ~(unsigned)MATCH_OF_NAMES;
     if (matrix->row_matches & MATCH_BY_LABEL && column != place) {
         matrix->row_matches = MATCH_BY_LABEL;

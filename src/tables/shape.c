@@ -188,6 +188,19 @@ static size_t count_equal(const TableSample *sample, unsigned a, unsigned b) {
     return count;
 }
 
+/* A matrix with a stray row or column is no longer square, but still nearly all 0 and 1. */
+static bool is_nearly_binary(const TableSample *sample) {
+    size_t cells = 0, binary = 0, binary_ends = 0;
+    for (size_t i = sample->first; i < sample->count; i++) {
+        const Row *row = sample_row(sample, i);
+        for (unsigned column = 1; column < row->count; column++, cells++)
+            binary += row_text(row, column).size && cell_kind(row_text(row, column)) <= CELL_ONE;
+        binary_ends += cell_kind(row_text(row, sample->table->columns[1])) <= CELL_ONE;
+    }
+    const size_t rows = sample->count - sample->first;
+    return rows > 3 && cells >= 5 * rows && 4 * binary >= 3 * cells && 4 * binary_ends >= 3 * rows;
+}
+
 static Status refuse_columns(const Table *table, unsigned a, unsigned b) {
     return TEXT_FAIL(table->text,
                      "columns %u and %u share their labels, and the first two do not; pass --columns %u,%u "
@@ -232,6 +245,9 @@ Status find_row_shape(const TableSample *sample, TableShape *shape) {
         return TEXT_FAIL(table->text,
                          "a few long rows are no edge list; %s, or --from edges to read only two columns",
                          LONG_ROW_ADVICE);
+    if (is_nearly_binary(sample))
+        return TEXT_FAIL(table->text, "this looks like a matrix with a stray row, column or cell; --from "
+                                      "matrix shows where, and --from edges reads an edge list");
     /* Lines of counts may stand above rows of one width. */
     for (size_t skipped = 1; skipped <= 2 && survey.widths > 1 && first + skipped < sample->count;
          skipped++) {

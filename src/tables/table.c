@@ -110,6 +110,7 @@ Status table_lay_out(TableSample *sample, const ImportSettings *settings) {
     const Row *header = sample_row(sample, sample->header);
     table->has_headings = count_numbers(table, header) == 0;
     table->headings_key = chosen_key(table, header);
+    table->heading_initial = (char)(*row_text(header, table->columns[0]).at | 0x20);
     table->header_key = row_key(header);
     table->most_fields = table->has_headings ? find_most_fields(sample, header->count) : 0;
     return STATUS_OK;
@@ -132,7 +133,9 @@ void table_drop_repeated_header(Table *table) {
 
 static bool repeats_header(Table *table) {
     const Row *row = &table->row;
-    if (!(table->has_headings && chosen_key(table, row) == table->headings_key) &&
+    const Span first = row_text(row, table->columns[0]);
+    if (!(table->has_headings && first.size && (*first.at | 0x20) == table->heading_initial &&
+          chosen_key(table, row) == table->headings_key) &&
         !(table->header_key && !row_text(row, 0).size && row_key(row) == table->header_key))
         return false;
     table_drop_repeated_header(table);
@@ -168,7 +171,7 @@ Status table_read(Table *table, Field fields[2], RowKind *kind) {
     Text *text = table->text;
     const Row *row = &table->row;
     *kind = ROW_SKIPPED;
-    bool is_comment = false, passes;
+    bool is_comment = false, passes = true;
     if (starts_with_mark(text->at)) TRY(judge_marked_line(table, &is_comment));
     if (is_comment) return STATUS_OK;
     /* Spaces among a file's tabs. */
@@ -189,7 +192,7 @@ Status table_read(Table *table, Field fields[2], RowKind *kind) {
         if (fields[side].text.size && !fields[side].is_quoted && is_comment_mark(*fields[side].text.at))
             TRY(check_marked_label(table, fields[side].text));
     }
-    TRY(filter_test(&table->filter, text, table->delimiter, row, &passes));
+    if (table->filter.count) TRY(filter_test(&table->filter, text, table->delimiter, row, &passes));
     table->rows_dropped += !passes;
     *kind = passes ? ROW_PASSED : ROW_FAILED;
     return STATUS_OK;

@@ -16,8 +16,8 @@ static void note_first_name(const TableGraph *graph, const Table *table, Span na
                  SHOWN(name));
 }
 
-static Status spell(TableGraph *graph, const Table *table, Field field, unsigned side, char buffer[MAX_NAME],
-                    Span *name) {
+static inline Status spell(TableGraph *graph, const Table *table, Field field, unsigned side,
+                           char buffer[MAX_NAME], Span *name) {
     if (!graph->has_missing_value && !graph->is_quiet && !field.is_quoted && is_missing_value(field.text)) {
         graph->has_missing_value = true;
         TABLE_NOTICE(table, table->text->line,

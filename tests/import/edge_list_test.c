@@ -54,7 +54,7 @@ TEST(edge_list, headers_and_titles) {
         {"Friends,\nfrom_id,to_id\na,b\nb,c\n", ABC " | sample: line 1 is skipped as a title", {0}},
         {"node1 node2\na b\nb c\n", ABC, {0}},
         {"x,y,strength\na,b,1\nb,c,2\n", ABC, {0}},
-        {"source,target\na,b\nsource,target\nb,c\n", ABC " | sample: line 3 repeats the header...", {0}},
+        {"source,target\na,b\nSource,Target\nb,c\n", ABC " | sample: line 3 repeats the header...", {0}},
         {"source,target\n", "3 sample: the table has only a header...", {0}},
         {"from\tto\n-\t-\n1\t2\n2\t3\n", PATH3 " | sample: line 2 is skipped as part of the header...", {0}},
         {"from,to,km\nint,int,real\n1,2,.5\n2,3,1\n",
