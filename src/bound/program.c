@@ -133,8 +133,7 @@ static Weight payment(Weight owed, Factor factor, Weight share) {
     return __builtin_mul_overflow(share, factor, &product) ? owed : MIN(owed, product);
 }
 
-/* Returns the cost. A share that would cost more than it pays off is left out, so no sum exceeds the debts.
- */
+/* Returns the cost. A share that costs more than it pays off is left out, so no sum exceeds the debts. */
 static Weight pay_share(Inequality row, float wanted, Weight *owed) {
     Weight most = 0, paid = 0, cost;
     for (Vertex i = 0; i < row.size; i++) most = MAX(most, owed[row.members[i]]);

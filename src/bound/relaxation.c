@@ -133,7 +133,8 @@ static Status separate_range(void *state, size_t job, unsigned worker) {
     const LinearProgram *program = &relaxation->program;
     Separator separator = separation->separators[job]; /* away from the other threads' cache lines */
     const Vertex count = separator.range.end - separator.range.begin;
-    const size_t start = mix64(relaxation->rounds) % MAX(count, 1);
+    if (!count) return STATUS_OK;
+    const size_t start = mix64(relaxation->rounds) % count;
     for (Work work = 0; separator.done < count && effort_spend(&separator.effort, work); separator.done++) {
         const Vertex v = separator.range.begin + (Vertex)((start + separator.done) % count);
         if (program->x[v] <= 0 || !program_has(program, v))
@@ -177,8 +178,7 @@ static size_t separator_count(const Relaxation *relaxation) {
     return MIN(MIN(fitting, program->context->threads), vertices / TUNING.vertices_per_thread + 1);
 }
 
-/* A paused stage goes on from the threads' mean progress: to miss a few rows or find them twice is harmless.
- */
+/* A paused stage goes on from the threads' mean progress: a few rows missed or repeated do no harm. */
 static Status separate(Relaxation *relaxation, Arena *arena, Effort *effort) {
     LinearProgram *program = &relaxation->program;
     const Vertex vertices = program->graph->vertices;

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-/* Conflicts are searched for a set only while there are at most so many for each clique that may go without.
- */
+/* A set is looked for only while there are at most so many conflicts for each clique that may go without. */
 enum { CONFLICTS_PER_OMISSION = 3 };
 
 enum { NOISE_SIZE = 2 * CHOICES_MAX_VERTICES, PLACE_BITS = 12, NOISE_BITS = 12 };

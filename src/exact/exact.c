@@ -45,8 +45,7 @@ size_t exact_held_bytes(const ExactSearch *search) {
     return search->held;
 }
 
-/* Puts last a vertex of most neighbours among the rest, and so on: covers then start where choice is scarce.
- */
+/* Puts last a vertex of most neighbours among the rest, and so on, so that covers start at low degrees. */
 static void order_vertices(const Graph *graph, Vertex *order, Vertex *degrees) {
     for (Vertex v = 0; v < graph->vertices; v++) {
         order[v] = v;

@@ -10,7 +10,7 @@ typedef struct ExactSearch ExactSearch;
 size_t exact_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads);
 
 /* The search takes exact_bytes, and later more up to `room` in all. Close it even after a failure. */
-Status exact_open(const Task *task, size_t room, ExactSearch **search);
+Status exact_open(const Task *task, size_t room, ExactSearch **opened);
 
 /* Harmless on NULL. */
 void exact_close(ExactSearch *search);

@@ -8,6 +8,7 @@
 #include <assert.h>
 #include <string.h>
 
+/* Above this degree, to weigh each neighbour when choosing a branch would cost as much as the bound. */
 enum { SPARSE_DEGREE = 24 };
 
 /* `centre` is in the set unless `heir` is, and `outlet` is in it if `heir` is. */

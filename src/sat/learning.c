@@ -24,8 +24,7 @@ static const struct {
 
 enum { NO_CLAUSE = 0, MOST_GLUE = 63 };
 
-/* Known by its position in the store. It watches its first two literals, and as a reason implies one of them.
- */
+/* Known by its position in the store. It watches its first two literals, and implies only those. */
 typedef struct {
     uint32_t size;
     uint32_t glue;    /* the decision levels that it had when it was learnt */

@@ -18,11 +18,13 @@ static const struct {
      * leader's after `patience` times the extent times the square of the vertices. By then search has as a
      * rule found the best set of any graph that is small enough to prove. */
     double patience, most_exact_share;
-    Vertex
-        small_component; /* it gets `first_exact_passes` at once, since a settled one spares all later work */
+
+    /* A small component gets so many passes at once, since a settled one spares all later work. */
+    Vertex small_component;
     double first_exact_passes;
-    Vertex hopeful_component; /* it has at least the least share, and a larger one waits until it has earned
-                                 that */
+
+    /* A hopeful one always has the least share, and a larger one waits until it has earned that. */
+    Vertex hopeful_component;
     double least_exact_share;
 
     /* A tight cover is sought once the gap is at most this part of the weight, the search has made so many
