@@ -36,6 +36,13 @@ static inline void bits_put(Bits *bits, Vertex v, bool member) {
     bits[v / WORD_BITS] |= (Bits)member << v % WORD_BITS;
 }
 
+/* Faster than __builtin_popcountll where that is a call, as it is without flags for a newer processor. */
+static inline Vertex bits_word_count(Bits word) {
+    word -= word >> 1 & 0x5555555555555555;
+    word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+    return (Vertex)(((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
+}
+
 /* The first member in [from, end), or `end`. */
 static inline Vertex bits_next(const Bits *bits, Vertex from, Vertex end) {
     for (uint64_t at = from; at < end; at = (at | (WORD_BITS - 1)) + 1) {
@@ -50,6 +57,11 @@ static inline Vertex bits_next(const Bits *bits, Vertex from, Vertex end) {
 
 Vertex bits_count(const Bits *bits, Vertex count);
 void bits_complement(Bits *bits, Vertex count);
+
+/* Bit i of `packed` is the bit in `spread` of the i-th member of `places`: these copy one way and the other.
+ */
+void bits_pack(const Bits *spread, const Bits *places, Vertex count, Bits *packed);
+void bits_spread(const Bits *packed, const Bits *places, Vertex count, Bits *spread);
 
 /* Copy between `bits` and an array that has a flag for each member of `places`, in order. */
 void bits_gather(const Bits *bits, const Bits *places, Vertex count, bool *flags);

@@ -25,6 +25,10 @@ bool effort_check(Effort *effort) {
     return effort->stop == STOP_NONE;
 }
 
+bool effort_is_interrupted(const Effort *effort) {
+    return !monitor_poll(effort->monitor) || clock_seconds() >= effort->deadline;
+}
+
 static Work work_left(const Effort *effort) {
     if (effort->work_limit == UNLIMITED_WORK) return UNLIMITED_WORK;
     return effort->work_limit - MIN(effort->work, effort->work_limit);
@@ -43,6 +47,12 @@ bool effort_absorb(Effort *parent, const Effort *slice) {
 
 bool effort_is_limited(const Effort *effort) {
     return effort->work_limit != UNLIMITED_WORK || isfinite(effort->deadline);
+}
+
+double effort_share_spent(const Effort *effort) {
+    if (effort_is_timed(effort))
+        return fmin(1, (clock_seconds() - effort->start) / fmax(effort->deadline - effort->start, 1e-9));
+    return fmin(1, (double)effort->work / fmax((double)effort->work_limit, 1));
 }
 
 bool effort_is_timed(const Effort *effort) {

@@ -30,6 +30,9 @@ Effort effort_start(Monitor *monitor, Work work_limit, double deadline);
 /* Looks at the limits and the user's requests now. True to go on. */
 bool effort_check(Effort *effort);
 
+/* Whether the deadline has passed or the user has asked to stop. Any thread may ask. */
+bool effort_is_interrupted(const Effort *effort);
+
 /* Counts work, and checks now and then. True to go on. Cheap enough for inner loops. */
 static inline bool effort_spend(Effort *effort, Work work) {
     effort->work += work;
@@ -47,6 +50,9 @@ bool effort_absorb(Effort *parent, const Effort *slice);
 
 /* Whether a limit will end the run. Without one, a search ends when it has stalled. */
 bool effort_is_limited(const Effort *effort);
+
+/* From 0 to 1: how much of its work limit is spent, or else of its time. The effort is limited. */
+double effort_share_spent(const Effort *effort);
 
 /* Whether only the clock will end it. */
 bool effort_is_timed(const Effort *effort);

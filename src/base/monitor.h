@@ -31,7 +31,7 @@ struct Monitor {
     atomic_uint_least64_t done, total; /* of this phase; a total of 0 means unknown */
     _Atomic Weight best, bound;        /* negative until known */
 
-    atomic_bool cancelled, save_due;
+    atomic_bool cancelled, save_due, scratch_has_failed;
     ReadLog reads;
     atomic_uint_least64_t scratch_bytes, peak_scratch_bytes;
 

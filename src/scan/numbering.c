@@ -32,11 +32,16 @@ __attribute__((always_inline)) static inline Piece translate(const Numbering *sh
     const Numbering numbering = *shared;
     const Vertex begin = numbering.range.begin, span = numbering.range.end - begin;
     Vertex size = 0;
-    for (Vertex i = 0; i < piece.size; i++) {
-        const Vertex place = buffer[size] = piece.at[i] - begin;
-        if (place < span) size += bits_has(numbering.members, place);
+    /* Members are marked first and stored after, so that no load waits for a store whose place is not known.
+     */
+    for (Vertex first = 0; first < piece.size; first += WORD_BITS) {
+        const Vertex *at = piece.at + first, count = MIN(piece.size - first, WORD_BITS);
+        Bits marks = 0;
+        for (Vertex i = 0; i < count; i++)
+            if (at[i] - begin < span) marks |= (Bits)bits_has(numbering.members, at[i] - begin) << i;
+        for (; marks; marks &= marks - 1)
+            buffer[size++] = rank(&numbering, at[__builtin_ctzll(marks)] - begin);
     }
-    for (Vertex i = 0; i < size; i++) buffer[i] = rank(&numbering, buffer[i]);
     return (Piece){buffer, size};
 }
 

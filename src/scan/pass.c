@@ -16,6 +16,12 @@ Status scanner_pool_open(Context *context, const Store *store, ScannerPool *pool
     return STATUS_OK;
 }
 
+void scanner_pool_attach(ScannerPool *pool, const Store *store) {
+    if (store == pool->store) return;
+    pool->store = store;
+    for (unsigned worker = 0; worker < pool->workers; worker++) scanner_attach(pool->scanners[worker], store);
+}
+
 void scanner_pool_close(ScannerPool *pool) {
     while (pool->workers) scanner_close(pool->scanners[--pool->workers]);
 }

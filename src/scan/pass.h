@@ -12,6 +12,9 @@ typedef struct {
 
 Status scanner_pool_open(Context *context, const Store *store, ScannerPool *pool);
 
+/* Turns every scanner to another store, or with NULL to none. */
+void scanner_pool_attach(ScannerPool *pool, const Store *store);
+
 /* Harmless on a zeroed or closed pool. */
 void scanner_pool_close(ScannerPool *pool);
 

@@ -74,9 +74,25 @@ static Work fit_to_effort(const Scheduler *scheduler, size_t row) {
     const double wanted = next_work(scheduler, row), left = work_left(scheduler, row);
     if (method->proves) return (Work)fmax(1, fmin(wanted, left / 2));
     if (!method->runs_to_deadline) return (Work)fmax(1, left > 2 * wanted ? wanted : 0.75 * left);
-    const bool leads = row == scheduler->leader && scheduler->progress[row].spent > 0;
-    if (left > (leads ? 1 + 2 * method->growth : 1) * wanted) return (Work)wanted;
+    /* With a target, a set is wanted soon and not at the limit. */
+    const bool has_target = scheduler->incumbent && scheduler->incumbent->target != NO_TARGET;
+    const bool leads = row == scheduler->leader && scheduler->progress[row].spent > 0 && !has_target;
+    if (left > (leads ? 1 + 2 * method->growth : 2) * wanted) return (Work)wanted;
     return effort_is_timed(scheduler->effort) ? UNLIMITED_WORK : (Work)fmax(1, left);
+}
+
+/* A turn that takes all that is left waits for the proving methods that have had none. */
+static size_t put_proofs_first(const Scheduler *scheduler, const Suitability *suits, size_t chosen) {
+    if (!scheduler->methods[chosen]->runs_to_deadline ||
+        fit_to_effort(scheduler, chosen) == (Work)next_work(scheduler, chosen))
+        return chosen;
+    const double total = (double)scheduler->effort->work + work_left(scheduler, chosen);
+    for (size_t row = 0; row < scheduler->method_count; row++)
+        if (suits[row] != UNSUITED && scheduler->methods[row]->proves &&
+            scheduler->progress[row].spent == 0 &&
+            next_work(scheduler, row) / SHARING.proving_share < total / SHARING.leader_share)
+            return row;
+    return chosen;
 }
 
 static void note_milestone(Scheduler *scheduler) {
@@ -92,12 +108,13 @@ static void note_milestone(Scheduler *scheduler) {
 static void note_turn(Scheduler *scheduler, size_t row, Weight gain, Work work, double seconds) {
     const Method *method = scheduler->methods[row];
     MethodProgress *progress = &scheduler->progress[row];
-    const double rate = (double)gain / (double)work * (scheduler->turns ? 1 : SHARING.first_discount);
+    const double rate =
+        (double)gain / (double)work * (scheduler->searching_turns ? 1 : SHARING.first_discount);
     progress->passes = next_work(scheduler, row) * method->growth / (double)MAX(*scheduler->pass, 1);
     progress->spent += (double)work;
     progress->pace = (double)work / fmax(seconds, 1e-6);
     progress->rate = method->proves ? 0 : progress->rate * SHARING.memory + rate;
-    scheduler->turns++;
+    scheduler->searching_turns += !method->proves;
     scheduler->work += work;
     note_milestone(scheduler);
 }
@@ -108,9 +125,10 @@ Status scheduler_take_turn(Scheduler *scheduler) {
     for (size_t row = 0; row < scheduler->method_count; row++)
         suits[row] = suitability(scheduler, scheduler->methods[row]);
     choose_leader(scheduler, suits);
-    const size_t row = choose(scheduler, suits);
+    size_t row = choose(scheduler, suits);
     scheduler->is_idle = row == scheduler->method_count;
     if (scheduler->is_idle) return STATUS_OK;
+    row = put_proofs_first(scheduler, suits, row);
     const Method *method = scheduler->methods[row];
     const Weight weight = *scheduler->weight;
     const Work work = scheduler->effort->work;

@@ -55,7 +55,7 @@ typedef struct {
         stalled_proving_share; /* once the set has stopped gaining, where the leader has 8; 0 for as much */
 
     MethodProgress progress[METHOD_CAPACITY];
-    size_t turns, leader;
+    size_t searching_turns, leader;
     Work work;
     Weight milestone; /* the weight after the last gain that was not negligible */
     Work milestone_work;

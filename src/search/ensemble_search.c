@@ -1,4 +1,6 @@
 /* Generations of an ensemble. Annealing makes its sets differ, and merging spreads what is best in each. */
+#include "search/ensemble_search.h"
+
 #include "search/ensemble.h"
 #include "search/measures.h"
 #include "search/region_search.h"
@@ -76,6 +78,22 @@ static Status improve(Task *task, const EnsemblePlan *plan, Work work) {
 
 static Status improve_ball(Task *task, Work work) {
     return improve(task, &ON_BALLS, work);
+}
+
+size_t ensemble_solver_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
+    (void)threads;
+    return region_bytes(vertices, arcs, weighted);
+}
+
+/* The plan is kept only roughly, and a run that is cut short is lost, so only the deadline may end it. */
+Status ensemble_solve(Task *task) {
+    Effort *whole = task->effort, open = effort_start(whole->monitor, UNLIMITED_WORK, whole->deadline);
+    task->effort = &open;
+    const Status status = task->graph->vertices ? improve_ball(task, effort_remaining(whole)) : STATUS_OK;
+    task->effort = whole;
+    effort_absorb(whole, &open);
+    task->weight += graph_complete_set(task->graph, task->set);
+    return status;
 }
 
 static Status improve_core_region(Task *task, Work work) {

@@ -1,8 +1,7 @@
 /* Two independent sets induce a bipartite graph on their difference, whose best set one matching finds. */
 #include "solve/solve.h"
 
-#include "external/cores.h"
-#include "external/level.h"
+#include "external/core_method.h"
 #include "external/windows.h"
 #include "graph/matching.h"
 #include "scan/weights.h"
@@ -11,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 16 };
+enum { MOST_ROUNDS = 16, WIDEST_CORE = 16 };
 
 static size_t two_sides_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)threads;
@@ -33,22 +32,29 @@ static Status solve_two_sides(Task *task) {
     return arena_finish(&arena, status);
 }
 
+static const SubgraphSolver TWO_SIDES = {solve_two_sides, two_sides_bytes, NULL};
+
+static Status merge_in_core(StoredTask *task) {
+    StoredTask core;
+    const Status status = stored_open_subtask(task, false, &core);
+    return stored_close(&core, status == STATUS_OK ? solve_what_fits(&core, &TWO_SIDES, WIDEST_CORE, INFINITY)
+                                                   : status);
+}
+
 /* Optimal if the difference fits. If not, windows and cores of it take turns while they gain. */
-static Status merge_into(Field *field, const Bits *other) {
-    const Engine engine = {solve_two_sides, two_sides_bytes, NULL};
-    Cores cores = {0};
-    for (unsigned round = 0, idle = 0; round < MOST_ROUNDS && idle < 2 && field_is_running(field); round++) {
-        for (size_t word = 0; word < bits_words(field_vertices(field)); word++)
-            field->alive[word] = field->set[word] ^ other[word];
+static Status merge_into(StoredTask *task, const Bits *other) {
+    TRY(stored_recount(task));
+    for (unsigned round = 0, idle = 0; round < MOST_ROUNDS && idle < 2 && stored_is_running(task); round++) {
+        for (size_t word = 0; word < bits_words(stored_vertices(task)); word++)
+            task->alive[word] = task->set[word] ^ other[word];
         Census census;
-        TRY(census_take(field->pool, field->alive, &census));
-        if (engine_bytes(&engine, field_vertices(field), census.vertices, census.arcs, field->weighted,
-                         field->context->threads) <= memory_available(field->context))
-            return solve_live_part(field, &engine, &census, UNLIMITED_WORK);
-        const Weight before = field->weight;
-        TRY(round % 2 ? improve_core(field, &engine, &cores, INFINITY)
-                      : improve_windows(field, &engine, INFINITY));
-        idle = field->weight > before ? 0 : idle + 1;
+        TRY(census_take(task->pool, task->alive, &census));
+        if (live_part_bytes(task, &TWO_SIDES, census.vertices, census.arcs) <=
+            memory_available(task->context))
+            return solve_live_part(task, &TWO_SIDES, &census, UNLIMITED_WORK);
+        const Weight before = task->weight;
+        TRY(round % 2 ? merge_in_core(task) : improve_windows(task, &TWO_SIDES, UNLIMITED_WORK));
+        idle = task->weight > before ? 0 : idle + 1;
     }
     return STATUS_OK;
 }
@@ -56,12 +62,14 @@ static Status merge_into(Field *field, const Bits *other) {
 static Status combine_independent(Context *context, const Store *store, const SolveSettings *settings,
                                   Bits *set, const Bits *other) {
     Effort effort = effort_start(context->monitor, UNLIMITED_WORK, settings->deadline);
-    Level level;
-    Status status = level_open(context, store, settings->weighted, &effort, set, &level);
-    level.field.is_exact = false;
-    if (status == STATUS_OK) status = field_recount(&level.field);
-    if (status == STATUS_OK) status = merge_into(&level.field, other);
-    level_close(&level);
+    Incumbent incumbent = incumbent_start(context->monitor, MAX_TOTAL_WEIGHT);
+    const Embedding whole = {.incumbent = &incumbent};
+    ScannerPool pool;
+    TRY(scanner_pool_open(context, store, &pool));
+    StoredTask task;
+    Status status = stored_open(&pool, settings->weighted, &effort, &whole, set, &task);
+    status = stored_close(&task, status == STATUS_OK ? merge_into(&task, other) : status);
+    scanner_pool_close(&pool);
     return status;
 }
 

@@ -22,15 +22,7 @@ static Status solve_independent(Context *context, const Store *store, const Solv
         memset(set, 0, bits_bytes(store->header.vertices));
     else if (is_cover)
         bits_complement(set, store->header.vertices);
-    Level level;
-    Field *field = &level.field;
-    Status status = level_open(context, store, settings->weighted, effort, set, &level);
-    field->random = random_seeded(settings->seed);
-    field->has_answer = settings->has_initial;
-    field->embedding = embedding_of_whole(incumbent);
-    field->target = incumbent->target;
-    if (status == STATUS_OK) status = run_strategy(&level, settings, out_of_core);
-    level_close(&level);
+    const Status status = run_strategy(context, store, settings, effort, incumbent, set, out_of_core);
     if (is_cover) bits_complement(set, store->header.vertices);
     return status;
 }

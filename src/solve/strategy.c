@@ -1,13 +1,14 @@
 #include "solve/strategy.h"
 
 #include "base/parameters.h"
-#include "external/cutting.h"
-#include "external/fill.h"
-#include "external/improve.h"
-#include "external/pairing.h"
-#include "external/rules.h"
-#include "external/survey.h"
+#include "external/search.h"
 #include "solve/algorithms.h"
+#include "stream/cutting.h"
+#include "stream/greedy.h"
+#include "stream/matching_bound.h"
+#include "stream/rules.h"
+#include "stream/sample.h"
+#include "stream/scratch_copy.h"
 
 #include <string.h>
 
@@ -19,30 +20,30 @@ static const double PAYING_SHARE = 0.2;
 /* The first pass decodes only lists this short. What they settle is mostly hubs, which later passes skip. */
 enum { SHORT_LIST = 2 };
 
-/* Domination is sought if this share of a typical list is on its vertex's shelf. */
-static const double SHELVED_SHARE = 0.2;
-
-/* A scratch copy is written once no more than this share of the arcs is live. */
-static const double SHRINK_SHARE = 0.6;
+/* Domination is sought if this share of a typical list lies in its vertex's window. */
+static const double NEARBY_SHARE = 0.2;
 
 /* A graph that fits is still reduced while streaming if it has more arcs than this: loading costs more. */
 static const ArcCount WORTH_STREAMING = 1 << 24;
+
+/* With more arcs than this, `auto` searches even a graph that fits out of core first: windows and cores stay
+ * in the processor's cache, and nothing waits for a load or for reductions on one thread. */
+static const ArcCount LARGE_ARCS = 1 << 26;
 
 /* Even then only the first pass is made, unless it settles this share. */
 static const double PROMISING_SHARE = 0.02;
 
 /* A first set takes about as long as this many passes that only complete one. */
-static const double FIRST_SET_PASSES = 3;
+static const double FIRST_SET_PASSES = 2;
 
 /* Parts overlap by this share of their size, so that the combined set has no seams. */
 enum { PART_OVERLAP = 32 };
 
 typedef struct {
-    Level *level;
-    Field *field;
+    StoredTask *task;
     const Algorithm *algorithm;
     Parameters parameters;
-    Engine engine;
+    SubgraphSolver solver;
     Census census;           /* of the live part, kept up to date; only an estimate if that does not fit */
     double live_share;       /* that the streaming rules have left */
     double seconds_per_byte; /* of a pass */
@@ -59,96 +60,97 @@ unsigned streaming_threads(const Context *context, Vertex vertices) {
 }
 
 size_t loading_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads) {
-    const Engine engine = {settings->algorithm->solve, settings->algorithm->bytes, NULL};
+    const SubgraphSolver solver = {settings->algorithm->solve, settings->algorithm->bytes, NULL};
     return bits_bytes(graph->vertices) + threads * scanner_bytes() + MIB +
-           engine_bytes(&engine, graph->vertices, graph->vertices, graph->arcs, settings->weighted, threads);
+           subgraph_bytes(&solver, graph->vertices, graph->vertices, graph->arcs, settings->weighted,
+                          threads);
 }
 
 static size_t shortfall(const Run *run) {
-    const Field *field = run->field;
-    const size_t bytes = engine_bytes(&run->engine, field_vertices(field), run->census.vertices,
-                                      run->census.arcs, field->weighted, field->context->threads);
-    return bytes - MIN(bytes, memory_available(field->context));
+    const StoredTask *task = run->task;
+    const size_t bytes = live_part_bytes(task, &run->solver, run->census.vertices, run->census.arcs);
+    return bytes - MIN(bytes, memory_available(task->context));
 }
 
 static bool fits(const Run *run) {
     return shortfall(run) == 0;
 }
 
-static Vertex live_vertices(const Field *field) {
-    return bits_count(field->alive, field_vertices(field));
+static bool is_large(const Run *run) {
+    return run->algorithm->is_portfolio && run->census.arcs > LARGE_ARCS;
 }
 
 static void time_passes(Run *run, double start, double passes) {
-    run->seconds_per_byte = (clock_seconds() - start) / passes / (double)run->field->store->header.blocks_end;
+    run->seconds_per_byte = (clock_seconds() - start) / passes / (double)run->task->store->header.blocks_end;
 }
 
 static Status measure(Run *run) {
-    Field *field = run->field;
-    TRY(field_recount(field));
-    run->census = (Census){.vertices = live_vertices(field), .arcs = field->store->header.arcs};
-    if (!field_is_running(field)) return STATUS_OK;
-    if (!fits(run)) {
-        if (run->census.vertices == field_vertices(field)) return STATUS_OK;
-        Survey survey;
-        TRY(survey_field(field, &survey));
-        run->census.arcs = survey.live_arcs / 2; /* allows for a bad sample */
-        const bool might_fit = fits(run);
-        run->census.arcs = survey.live_arcs;
+    StoredTask *task = run->task;
+    TRY(stored_recount(task));
+    run->census = (Census){.vertices = stored_live_vertices(task), .arcs = task->store->header.arcs};
+    if (!stored_is_running(task)) return STATUS_OK;
+    if (!fits(run) || is_large(run)) {
+        if (run->census.vertices == stored_vertices(task)) return STATUS_OK;
+        ListSample sample;
+        TRY(sample_lists(task, &sample));
+        run->census.arcs = sample.live_arcs / 2; /* allows for a bad sample */
+        const bool might_fit = fits(run) && !is_large(run);
+        run->census.arcs = sample.live_arcs;
         if (!might_fit) return STATUS_OK;
     }
     const double start = clock_seconds();
-    TRY(census_take(field->pool, field->alive, &run->census));
+    TRY(census_take(task->pool, task->alive, &run->census));
     time_passes(run, start, 1);
     return STATUS_OK;
 }
 
 static Status shrink_if_it_pays(Run *run) {
-    Field *field = run->field;
-    if (!field_is_running(field) || fits(run) ||
-        (double)run->census.arcs > SHRINK_SHARE * (double)field->store->header.arcs)
-        return STATUS_OK;
-    TRY(level_shrink(run->level));
+    StoredTask *task = run->task;
+    if (fits(run) && !is_large(run)) return STATUS_OK;
+    const ArcCount stored_arcs = task->store->header.arcs;
+    TRY(move_to_scratch_copy_if_it_pays(task));
+    if (task->store->header.arcs == stored_arcs) return STATUS_OK;
     return measure(run);
 }
 
-static bool has_paid(const Field *field, Vertex live_before) {
-    return live_before - live_vertices(field) > PAYING_SHARE * live_before;
+static bool has_paid(const StoredTask *task, Vertex live_before) {
+    return live_before - stored_live_vertices(task) > PAYING_SHARE * live_before;
 }
 
 /* Ends with a pass for pendants, and says whether that paid. */
 static Status apply_rules(const Run *run, const CoarseWeights *weights, bool is_first, bool *paid) {
-    Field *field = run->field;
-    const Vertex all = live_vertices(field);
+    StoredTask *task = run->task;
+    const Vertex all = stored_live_vertices(task);
     if (is_first) {
-        TRY(take_pendants(field, weights, SHORT_LIST));
+        TRY(take_pendants(task, weights, SHORT_LIST));
         *paid = false;
-        if (fits(run) && all - live_vertices(field) < PROMISING_SHARE * all) return STATUS_OK;
-        Survey survey;
-        TRY(survey_field(field, &survey));
-        if (survey_share_within(&survey, SHELF_VERTICES / 4.0) > SHELVED_SHARE && field_is_running(field))
-            TRY(drop_dominators(field, weights, run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2));
+        const bool is_promising = all - stored_live_vertices(task) >= PROMISING_SHARE * all;
+        if (fits(run) && !is_large(run) && !is_promising) return STATUS_OK;
+        ListSample sample;
+        TRY(sample_lists(task, &sample));
+        if (sample_share_within(&sample, DOMINATION_SPAN / 4.0) > NEARBY_SHARE && stored_is_running(task))
+            TRY(drop_dominators(task, weights, run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2));
     }
-    const Vertex before = live_vertices(field);
-    if (before < all || !is_first) TRY(take_pendants(field, weights, NO_VERTEX));
-    *paid = has_paid(field, before);
+    const Vertex before = stored_live_vertices(task);
+    if (before < all || !is_first) TRY(take_pendants(task, weights, NO_VERTEX));
+    *paid = has_paid(task, before);
     return STATUS_OK;
 }
 
 static Status reduce(Run *run) {
-    Field *field = run->field;
+    StoredTask *task = run->task;
     const StreamRules rules = run->algorithm->stream_rules;
     bool pays = rules != STREAM_NOTHING && (!fits(run) || run->census.arcs > WORTH_STREAMING);
     for (bool is_first = true; pays; is_first = false) {
-        monitor_phase(field->context->monitor, "reducing", 0);
-        const Vertex before = live_vertices(field);
-        Arena arena = arena_open(field->context);
+        monitor_phase(task->context->monitor, "reducing", 0);
+        const Vertex before = stored_live_vertices(task);
+        Arena arena = arena_open(task->context);
         CoarseWeights weights;
-        const Status status = coarse_weights_load(&arena, field->store, field->weighted, &weights);
+        const Status status = coarse_weights_load(&arena, task->store, task->weighted, &weights);
         TRY(arena_finish(&arena, status == STATUS_OK ? apply_rules(run, &weights, is_first, &pays) : status));
-        if (live_vertices(field) < before) TRY(measure(run));
-        if (before) run->live_share *= (double)live_vertices(field) / before;
-        pays = pays && !fits(run);
+        if (stored_live_vertices(task) < before) TRY(measure(run));
+        if (before) run->live_share *= (double)stored_live_vertices(task) / before;
+        pays = pays && (!fits(run) || is_large(run));
         if (pays) TRY(shrink_if_it_pays(run));
     }
     return STATUS_OK;
@@ -156,55 +158,53 @@ static Status reduce(Run *run) {
 
 /* Algorithms that cut by themselves do it in memory if they can. */
 static Status cut(Run *run) {
-    Field *field = run->field;
+    StoredTask *task = run->task;
     Parameters *parameters = &run->parameters;
     const unsigned rounds = run->algorithm->cut_rounds;
     if (rounds && fits(run)) return STATUS_OK;
     const double own_percent = rounds && !parameters->cut_degree ? PAPERS_CUT_PERCENT : 0;
     const double percent = parameters->cut_percent < 0 ? own_percent : parameters->cut_percent;
-    const Vertex degree = parameters->cut_degree, count = (Vertex)(percent / 100 * live_vertices(field));
+    const Vertex degree = parameters->cut_degree,
+                 count = (Vertex)(percent / 100 * stored_live_vertices(task));
     parameters->cut_percent = 0;
     parameters->cut_degree = 0;
     if (!count && !degree) return STATUS_OK;
-    TRY(bound_by_matching(field));
-    monitor_phase(field->context->monitor, "cutting", 0);
-    if (degree) TRY(cut_field_above(field, degree));
-    TRY(cut_field_highest(field, count, MAX(rounds, 1)));
+    TRY(bound_by_matching(task));
+    monitor_phase(task->context->monitor, "cutting", 0);
+    if (degree) TRY(cut_stored_above(task, degree));
+    TRY(cut_stored_highest(task, count, MAX(rounds, 1)));
     return measure(run);
 }
 
 static Status keep_to_part(Run *run, size_t part, size_t parts) {
-    Field *field = run->field;
-    TRY(fill_by_degree(field));
-    TRY(bound_by_matching(field));
+    StoredTask *task = run->task;
+    TRY(fill_by_degree(task));
+    TRY(bound_by_matching(task));
     const size_t steps = parts * PART_OVERLAP, first = part * PART_OVERLAP, last = first + PART_OVERLAP;
-    const VertexRange all = store_all(field->store);
-    const VertexRange range = {store_split(field->store, all, first - (first > 0), steps).begin,
-                               store_split(field->store, all, MIN(last, steps - 1), steps).end};
+    const VertexRange all = store_all(task->store);
+    const VertexRange range = {store_split(task->store, all, first - (first > 0), steps).begin,
+                               store_split(task->store, all, MIN(last, steps - 1), steps).end};
     for (Vertex v = 0; v < all.end; v++)
-        if (!range_has(range, v)) bits_remove(field->alive, v);
-    field->is_exact = false;
-    TRY(field_block_neighbours(field));
+        if (!range_has(range, v)) bits_remove(task->alive, v);
+    task->embedding.is_exact = false;
+    TRY(stored_block_neighbours(task));
     return measure(run);
 }
 
-/* Moves the deadline forward by the passes that must follow it. */
-static void reserve_time(const Run *run) {
-    const Field *field = run->field;
-    const uint64_t reviving = field->is_exact ? 0 : run->level->input->header.blocks_end;
-    field->effort->deadline -= run->seconds_per_byte * (double)(field->store->header.blocks_end + reviving);
+static double pass_seconds(const Run *run, const Store *store) {
+    return run->seconds_per_byte * (double)store->header.blocks_end;
 }
 
 /* For an algorithm that cannot work out of core: gives up threads until the live part fits. */
 static Status insist_on_memory(Run *run) {
-    Field *field = run->field;
-    Context *context = field->context;
-    while (!fits(run) && field_is_running(field)) {
+    StoredTask *task = run->task;
+    Context *context = task->context;
+    while (!fits(run) && stored_is_running(task)) {
         const bool is_last_try = context->threads == 1;
         context->threads = MAX(context->threads / 2, 1);
-        scanner_pool_close(field->pool);
-        TRY(scanner_pool_open(context, field->store, field->pool));
-        TRY(census_take(field->pool, field->alive, &run->census));
+        scanner_pool_close(task->pool);
+        TRY(scanner_pool_open(context, task->store, task->pool));
+        TRY(census_take(task->pool, task->alive, &run->census));
         /* An eighth more, since a larger budget admits more threads, whose stacks come out of it. */
         if (is_last_try && !fits(run))
             return FAIL(context, STATUS_RESOURCE,
@@ -216,58 +216,102 @@ static Status insist_on_memory(Run *run) {
     return STATUS_OK;
 }
 
-static Status search_in_memory(Run *run, const Improvement *improvement) {
-    Field *field = run->field;
-    if (!run->algorithm->is_portfolio) TRY(bound_by_matching(field));
+static Status choose_first_set(Run *run) {
+    StoredTask *task = run->task;
+    monitor_phase(task->context->monitor, "choosing a first set", 0);
+    const double start = clock_seconds();
+    task->is_silent = false;
+    TRY(fill_by_degree(task));
+    time_passes(run, start, FIRST_SET_PASSES);
+    return STATUS_OK;
+}
+
+/* Moves the deadline forward by the pass over the input that gives cut vertices their chance. */
+static void reserve_time(const Run *run) {
+    const StoredTask *task = run->task;
+    if (!task->embedding.is_exact) task->effort->deadline -= pass_seconds(run, task->origin);
+}
+
+static Status search_in_memory(Run *run) {
+    StoredTask *task = run->task;
+    if (!run->algorithm->is_portfolio) TRY(bound_by_matching(task));
     reserve_time(run);
-    field->has_answer = true;
+    task->effort->deadline -= pass_seconds(run, task->store);
     /* Given a set, the portfolio reduces before it searches, which suits a graph that has shrunk so far. */
     if (run->algorithm->is_portfolio && run->live_share < 1 - PROMISING_SHARE) {
-        TRY(fill_by_degree(field));
-        if (run->census.arcs > WORTH_STREAMING) TRY(prepare_field(field, improvement));
-        if (!field_is_running(field)) return STATUS_OK;
+        TRY(choose_first_set(run));
+        if (!stored_is_running(task)) return STATUS_OK;
     }
-    return solve_live_part(field, &run->engine, &run->census, UNLIMITED_WORK);
+    task->is_silent = false;
+    return solve_live_part(task, &run->solver, &run->census, UNLIMITED_WORK);
 }
 
 static Status search(Run *run) {
-    Field *field = run->field;
-    const Improvement improvement = {run->engine, run->algorithm->stream_rules != STREAM_NOTHING,
-                                     run->algorithm->is_portfolio, run->live_share};
-    if (fits(run) && field_is_running(field)) return search_in_memory(run, &improvement);
-    monitor_phase(field->context->monitor, "choosing a first set", 0);
-    field->has_answer = true;
-    const double start = clock_seconds();
-    TRY(fill_by_degree(field));
-    time_passes(run, start, FIRST_SET_PASSES);
+    StoredTask *task = run->task;
+    if (fits(run) && !is_large(run) && stored_is_running(task)) return search_in_memory(run);
+    TRY(choose_first_set(run));
     reserve_time(run);
-    return improve_field(field, &improvement);
+    StoredSearch search = {.task = task,
+                           .solver = run->solver,
+                           .is_portfolio = run->algorithm->is_portfolio,
+                           .reduces = run->algorithm->stream_rules != STREAM_NOTHING,
+                           .profile.reduced = 1 - run->live_share};
+    const bool may_load = fits(run);
+    TRY(search_stored(&search, pass_seconds(run, task->store), may_load));
+    if (!may_load || !stored_is_running(task)) return STATUS_OK;
+    TRY(census_take(task->pool, task->alive, &run->census));
+    return fits(run) ? solve_live_part(task, &run->solver, &run->census, UNLIMITED_WORK) : STATUS_OK;
 }
 
-Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_core) {
-    Field *field = &level->field;
+static Status credit(Run *run, const char *name, Status (*stage)(Run *run)) {
+    Incumbent *incumbent = run->task->embedding.incumbent;
+    const Uncredited before = incumbent_begin_method(incumbent, run->task->effort);
+    TRY(stage(run));
+    incumbent_end_method(incumbent, run->task->effort, name, before);
+    return STATUS_OK;
+}
+
+static Status run_stages(StoredTask *task, const SolveSettings *settings, bool *out_of_core) {
     const Algorithm *algorithm = settings->algorithm;
-    Run run = {.level = level,
-               .field = field,
+    Run run = {.task = task,
                .algorithm = algorithm,
                .live_share = 1,
                .parameters = *parameters_or_default(settings->parameters)};
-    run.engine = (Engine){algorithm->solve, algorithm->bytes, &run.parameters};
-    if (settings->allowed) memcpy(field->alive, settings->allowed, bits_bytes(field_vertices(field)));
+    run.solver = (SubgraphSolver){algorithm->solve, algorithm->bytes, &run.parameters};
+    task->is_silent = !settings->has_initial;
     TRY(measure(&run));
     if (settings->parts > 1) TRY(keep_to_part(&run, settings->part, settings->parts));
-    TRY(reduce(&run));
-    TRY(cut(&run));
+    TRY(credit(&run, "streaming-reductions", reduce));
+    TRY(credit(&run, "cutting", cut));
     TRY(shrink_if_it_pays(&run));
     if (!algorithm->out_of_core) TRY(insist_on_memory(&run));
     *out_of_core = !fits(&run);
-    TRY(search(&run));
-    if (field->is_exact) {
-        level_lift(level);
-        return STATUS_OK;
+    return search(&run);
+}
+
+static Status open_input(ScannerPool *pool, const SolveSettings *settings, Effort *effort,
+                         const Embedding *whole, Bits *set, StoredTask *task) {
+    TRY(stored_open(pool, settings->weighted, effort, whole, set, task));
+    task->random = random_seeded(settings->seed);
+    if (settings->allowed) memcpy(task->alive, settings->allowed, bits_bytes(stored_vertices(task)));
+    return STATUS_OK;
+}
+
+Status run_strategy(Context *context, const Store *store, const SolveSettings *settings, Effort *effort,
+                    Incumbent *incumbent, Bits *set, bool *out_of_core) {
+    const Embedding whole = embedding_of_whole(incumbent);
+    ScannerPool pool;
+    TRY(scanner_pool_open(context, store, &pool));
+    StoredTask task;
+    Status status = open_input(&pool, settings, effort, &whole, set, &task);
+    status = stored_close(&task, status == STATUS_OK ? run_stages(&task, settings, out_of_core) : status);
+
+    /* What was settled without proof may be free. */
+    if (status == STATUS_OK && !task.embedding.is_exact) {
+        monitor_phase(context->monitor, "completing the set", 0);
+        status = open_input(&pool, settings, effort, &whole, set, &task);
+        status = stored_close(&task, status == STATUS_OK ? fill_in_order(&task) : status);
     }
-    monitor_phase(field->context->monitor, "completing the set", 0);
-    TRY(level_revive(level));
-    if (settings->allowed) memcpy(field->alive, settings->allowed, bits_bytes(field_vertices(field)));
-    return fill_in_order(field);
+    scanner_pool_close(&pool);
+    return status;
 }

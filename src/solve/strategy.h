@@ -2,8 +2,8 @@
  * if not. Works on independent sets only. */
 #pragma once
 
-#include "external/level.h"
 #include "solve/solve.h"
+#include "stream/task.h"
 
 /* The least budget for streaming passes and small windows. */
 size_t streaming_bytes(Vertex vertices, unsigned threads);
@@ -14,5 +14,6 @@ unsigned streaming_threads(const Context *context, Vertex vertices);
 /* What it takes to load the whole graph and run the algorithm on it. */
 size_t loading_bytes(const StoreHeader *graph, const SolveSettings *settings, unsigned threads);
 
-/* Leaves a maximal set in the level's input set, and its weight and bound in the field. */
-Status run_strategy(Level *level, const SolveSettings *settings, bool *out_of_core);
+/* Leaves a maximal set in `set`, which is independent, and has offered it to the incumbent. */
+Status run_strategy(Context *context, const Store *store, const SolveSettings *settings, Effort *effort,
+                    Incumbent *incumbent, Bits *set, bool *out_of_core);

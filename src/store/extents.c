@@ -19,7 +19,7 @@ static bool is_needed(const ScanPlan *plan, const IndexEntry *entry) {
     return first_wanted(plan, entry, end) < end;
 }
 
-Extent plan_next_extent(const ScanPlan *plan, uint64_t from, size_t most) {
+static Extent next_in_range(const ScanPlan *plan, uint64_t from, size_t most) {
     const Store *store = plan->store;
     if (from >= store->header.blocks_end) return (Extent){0};
     const Vertex v = first_wanted(plan, entry_at(store, from), plan->range.end);
@@ -29,4 +29,11 @@ Extent plan_next_extent(const ScanPlan *plan, uint64_t from, size_t most) {
     do entry++;
     while (entry->offset < begin + most && is_needed(plan, entry));
     return (Extent){begin, MIN(begin + most, align_up(entry->offset))};
+}
+
+Extent plan_next_extent(const ScanPlan *plan, uint64_t from, size_t most) {
+    const Extent extent = next_in_range(plan, from, most);
+    if (extent.begin < extent.end) return extent;
+    return next_in_range(&(ScanPlan){plan->store, .range = plan->following, .wanted = plan->wanted}, from,
+                         most);
 }

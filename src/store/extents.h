@@ -10,8 +10,8 @@ typedef struct {
 
 typedef struct {
     const Store *store;
-    VertexRange range;
-    const Bits *wanted; /* NULL for every vertex of the range */
+    VertexRange range, following; /* the second may be empty */
+    const Bits *wanted;           /* NULL for every vertex of the range */
 } ScanPlan;
 
 /* Direct reads need aligned offsets, sizes and buffers. This suits every common device. */

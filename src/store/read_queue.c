@@ -84,6 +84,8 @@ void queue_close(ReadQueue *queue) {
 }
 
 void queue_start(ReadQueue *queue, const ScanPlan *plan, int fd, uint8_t *buffer, uint64_t offset) {
+    while (queue->oldest < queue->newest && request_at(queue, queue->oldest)->extent.end <= offset)
+        await_request(queue, request_at(queue, queue->oldest++));
     const bool is_under_way =
         queue->oldest < queue->newest && extent_has(request_at(queue, queue->oldest)->extent, offset);
     assert(!is_under_way || (fd == queue->fd && buffer == queue->buffer));

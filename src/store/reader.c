@@ -101,6 +101,7 @@ static void try_queue(BlockReader *reader, uint64_t offset) {
 
 void reader_plan(BlockReader *reader, VertexRange range, const Bits *wanted, uint64_t offset) {
     reader->plan.range = range;
+    reader->plan.following = (VertexRange){0};
     reader->plan.wanted = wanted;
     reader->hinted = 0;
     reader->is_cold = reader->is_queued = false;

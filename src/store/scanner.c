@@ -79,6 +79,10 @@ void scanner_seek(Scanner *scanner, VertexRange range, const Bits *wanted) {
     reader_plan(&scanner->reader, range, wanted, scanner->next_offset);
 }
 
+void scanner_expect(Scanner *scanner, VertexRange range) {
+    scanner->reader.plan.following = range;
+}
+
 static Status damaged(const Scanner *scanner, const char *cause) {
     return FAIL(scanner->arena.context, STATUS_BAD_INPUT,
                 "%s: the block at byte %" PRIu64 " (near vertex %" PRIu32 ") is damaged: %s",
@@ -162,12 +166,16 @@ Vertex scanner_degree(const Scanner *scanner) {
     return scanner->degree;
 }
 
+bool scanner_decode_into(Scanner *scanner, Vertex *list) {
+    return !scanner->degree ||
+           block_decode_list(&scanner->block, scanner->list, scanner->store->header.vertices - 1, list) ||
+           succeeds(scanner, damaged(scanner, "a neighbour is out of range"));
+}
+
 bool scanner_piece(Scanner *scanner, Piece *piece) {
     if (!scanner->has_piece) return false;
     if (scanner->header.flags && !succeeds(scanner, unpack(scanner))) return false;
-    if (!block_decode_list(&scanner->block, scanner->list, scanner->store->header.vertices - 1,
-                           scanner->neighbours))
-        return succeeds(scanner, damaged(scanner, "a neighbour is out of range"));
+    if (!scanner_decode_into(scanner, scanner->neighbours)) return false;
     *piece = (Piece){scanner->neighbours, block_degree(&scanner->block, scanner->list)};
     scanner->has_piece = scanner->header.flags & BLOCK_CONTINUES;
     return !scanner->has_piece || succeeds(scanner, next_block(scanner));

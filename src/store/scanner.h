@@ -35,6 +35,9 @@ void scanner_attach(Scanner *scanner, const Store *store);
  * only the parts of the file that hold them are read. Reading may begin at once. */
 void scanner_seek(Scanner *scanner, VertexRange range, const Bits *wanted);
 
+/* Says that the next seek will be to this later range, with the same `wanted`, so that reading can run on. */
+void scanner_expect(Scanner *scanner, VertexRange range);
+
 /* Moves to the next vertex; false at the end of the range. */
 bool scanner_next(Scanner *scanner, Vertex *vertex);
 
@@ -43,5 +46,9 @@ Vertex scanner_degree(const Scanner *scanner);
 
 /* The next piece of the current vertex's list, never empty; false when the list is over. */
 bool scanner_piece(Scanner *scanner, Piece *piece);
+
+/* In place of scanner_piece, for a list of at most PIECE_CAPACITY. It may write 16 vertices past the list's
+ * end. False on failure. */
+bool scanner_decode_into(Scanner *scanner, Vertex *list);
 
 Status scanner_status(const Scanner *scanner);

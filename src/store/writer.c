@@ -13,7 +13,7 @@ typedef struct {
     uint8_t *bytes;
     size_t size;
     bool is_finished;
-} Slot;
+} PartSlot;
 
 struct StoreWriter {
     Arena arena;
@@ -24,7 +24,7 @@ struct StoreWriter {
     uint64_t index_stride, blocks_since_entry;
 
     ListSink *sinks;
-    Slot *slots;
+    PartSlot *slots;
     size_t slot_count;
     PartProducer *produce;
     void *producer_state;
@@ -101,7 +101,7 @@ static Status finish_part(StoreWriter *writer, size_t part, Status status) {
     pthread_mutex_lock(&writer->lock);
     writer->slots[part % writer->slot_count].is_finished = true;
     for (; status == STATUS_OK && writer->failure == STATUS_OK && part == writer->turn; part++) {
-        Slot *slot = &writer->slots[part % writer->slot_count];
+        PartSlot *slot = &writer->slots[part % writer->slot_count];
         if (!slot->is_finished) break;
         pthread_mutex_unlock(&writer->lock);
         status = append_blocks(writer, slot->bytes, slot->size);
@@ -118,7 +118,7 @@ static Status finish_part(StoreWriter *writer, size_t part, Status status) {
 static Status write_part(void *state, size_t part, unsigned worker) {
     StoreWriter *writer = state;
     TRY(await_turn(writer, part, writer->slot_count));
-    Slot *slot = &writer->slots[part % writer->slot_count];
+    PartSlot *slot = &writer->slots[part % writer->slot_count];
     ListSink *sink = &writer->sinks[worker];
     sink->buffer = slot->bytes;
     sink->size = 0;
@@ -145,7 +145,7 @@ Status writer_open(Context *context, const char *path, StoreWriter **writer) {
     StoreWriter *opened = ARENA_ARRAY(&arena, StoreWriter, 1);
     IndexEntry *index = ARENA_ARRAY(&arena, IndexEntry, INDEX_CAPACITY);
     ListSink *sinks = ARENA_ARRAY(&arena, ListSink, context->threads);
-    Slot *slots = ARENA_ARRAY(&arena, Slot, slot_count);
+    PartSlot *slots = ARENA_ARRAY(&arena, PartSlot, slot_count);
     for (size_t i = 0; slots && i < slot_count; i++)
         slots[i].bytes = ARENA_ARRAY(&arena, uint8_t, SINK_BUFFER);
     if (arena.status != STATUS_OK) return arena_finish(&arena, arena.status);

@@ -41,11 +41,11 @@ typedef struct {
     RunWriter *writer;
     bool is_transpose;
     uint64_t fingerprint;
-} Spool;
+} DumpSpool;
 
 /* The fingerprint is a sum of hashes of the arcs, each taken in the direction that the first dump has. */
 static Status spool_list(void *state, Vertex vertex, const Vertex *successors, size_t count) {
-    Spool *spool = state;
+    DumpSpool *spool = state;
     const ArcKey own = spool->is_transpose ? arc_key(0, vertex) : arc_key(vertex, 0);
     const unsigned shift = spool->is_transpose ? 32 : 0;
     for (size_t i = 0; i < count; i++) spool->fingerprint += mix64(own | (ArcKey)successors[i] << shift);
@@ -57,7 +57,7 @@ static Status spool_dump(void *state, size_t direction, unsigned worker) {
     Pair *pair = state;
     TRY(run_set_open(pair->context, &pair->sets[direction]));
     Arena arena = arena_open(pair->context);
-    Spool spool = {.writer = ARENA_ARRAY(&arena, RunWriter, 1), .is_transpose = direction == BACKWARD};
+    DumpSpool spool = {.writer = ARENA_ARRAY(&arena, RunWriter, 1), .is_transpose = direction == BACKWARD};
     if (!spool.writer) return arena.status;
     run_start(spool.writer, &pair->sets[direction], 0);
     Status status = bv_decode(pair->context, pair->dumps[direction], spool_list, &spool);

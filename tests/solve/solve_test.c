@@ -1,7 +1,7 @@
 #include "base/parameters.h"
 #include "solve/algorithms.h"
 #include "solve/solve.h"
-#include "support/tiled.h"
+#include "support/stored_tasks.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,7 +28,13 @@ static SolveResult solve_within(Context *context, size_t memory, const TiledGrap
     return result;
 }
 
-TEST(solve, out_of_core_runs_come_close_with_or_without_locality) {
+static Weight gain_of(const SolveResult *result, const char *method) {
+    for (size_t i = 0; i < result->method_count; i++)
+        if (strcmp(result->methods[i].name, method) == 0) return result->methods[i].gain;
+    return -1;
+}
+
+TEST(quality, out_of_core_runs_come_close_and_leave_no_swap_with_or_without_locality) {
     const char *const names[] = {"auto", "online", "arw", "kermis"};
     for (size_t i = 0; i < 2; i++) {
         TiledGraph tiled;
@@ -40,10 +46,34 @@ TEST(solve, out_of_core_runs_come_close_with_or_without_locality) {
             const SolveResult result =
                 solve_within(context, solve_least_bytes(&tiled.store.header, &settings), &tiled, &settings);
             REQUIRE(result.out_of_core || !i);
-            REQUIRE(result.weight > tiled.optimum / 100 * 88);
+            REQUIRE(result.weight > tiled.optimum / 1000 * 990);
+            REQUIRE(!k || !i || gain_of(&result, "stored-arw") > 0);
+            const bool cuts = settings.algorithm->cut_rounds > 0;
+            REQUIRE(cuts || count_swaps(&tiled.graph, tiled.set) == 0);
         }
         tiled_release(&tiled);
     }
+}
+
+TEST(solve, without_scratch_space_the_search_still_works) {
+    Random random = random_seeded(1);
+    TiledGraph sparse = {.graph = random_graph(context, &random, 100000, 1500000, 100000)};
+    store_graph(context, &sparse.graph, NULL, &sparse.store);
+    sparse.set = bits_allocate(&sparse.graph.arena, sparse.graph.vertices);
+    const SolveSettings settings = settings_for("auto", 30000000);
+    SolveResult results[2];
+    for (size_t i = 0; i < 2; i++) {
+        Context small;
+        REQUIRE_OK(context_fork(context, 16 * MIB, context->threads, &small));
+        if (i) small.tmp_dir = "absent";
+        REQUIRE_OK(
+            context_join(context, &small, solve(&small, &sparse.store, &settings, sparse.set, &results[i])));
+        REQUIRE_EQUAL(require_independent_bits(&sparse.graph, sparse.set, true), results[i].weight);
+        REQUIRE_EQUAL(context->monitor->scratch_has_failed, i);
+        REQUIRE(gain_of(&results[i], "stored-annealing") > results[i].weight / 10);
+    }
+    REQUIRE(results[1].weight > results[0].weight / 100 * 98);
+    tiled_release(&sparse);
 }
 
 /* In a suite of its own, which ThreadSanitizer is spared: the others cover the same threaded paths. */

@@ -10,9 +10,9 @@ typedef struct {
     size_t memory; /* 0 for the least */
     bool as_lists;
     const char *path;
-} Method;
+} SortingWay;
 
-static Status feed(ArcSorter *sorter, const Digraph *digraph, Method method, Vertex *targets) {
+static Status feed(ArcSorter *sorter, const Digraph *digraph, SortingWay method, Vertex *targets) {
     for (size_t done = 0, count; done < digraph->count; done += count) {
         const Vertex from = digraph->arcs[done].from;
         count = method.as_lists ? digraph_list(digraph, done, from, targets) : MIN(digraph->count - done, 97);
@@ -23,7 +23,7 @@ static Status feed(ArcSorter *sorter, const Digraph *digraph, Method method, Ver
 }
 
 /* The budget leaves the sorter exactly what it is told to use. */
-static Status sort(Context *context, const Digraph *digraph, Method method, Store *store,
+static Status sort(Context *context, const Digraph *digraph, SortingWay method, Store *store,
                    bool *is_symmetric) {
     Arena arena = arena_open(context);
     Vertex *targets = ARENA_ARRAY(&arena, Vertex, digraph->count);
@@ -44,7 +44,7 @@ static Status sort(Context *context, const Digraph *digraph, Method method, Stor
 }
 
 /* Returns whether the sorter found the arcs symmetric. */
-static bool require_sorts(Context *context, const Digraph *digraph, Method method) {
+static bool require_sorts(Context *context, const Digraph *digraph, SortingWay method) {
     Store store;
     bool is_symmetric;
     REQUIRE_OK(sort(context, digraph, method, &store, &is_symmetric));
@@ -66,9 +66,9 @@ static Digraph random_digraph(Context *context, Random *random, Vertex vertices,
 TEST(sort, graphs_without_edges) {
     for (Vertex vertices = 0; vertices < 3; vertices++) {
         Digraph digraph = digraph_open(context, vertices);
-        REQUIRE(require_sorts(context, &digraph, (Method){0}));
+        REQUIRE(require_sorts(context, &digraph, (SortingWay){0}));
         for (Vertex i = 0; i < 2 * vertices; i++) digraph_add(&digraph, i / 2, i / 2);
-        REQUIRE(require_sorts(context, &digraph, (Method){0}));
+        REQUIRE(require_sorts(context, &digraph, (SortingWay){0}));
         arena_close(&digraph.arena);
     }
 }
@@ -78,9 +78,9 @@ TEST(sort, small_graphs_with_repeats_and_loops) {
     for (unsigned round = 0; round < 30; round++) {
         const Vertex vertices = 1 + random_below(&random, 1U << round % 14);
         Digraph digraph = random_digraph(context, &random, vertices, random_below(&random, 6000));
-        require_sorts(context, &digraph, (Method){0});
+        require_sorts(context, &digraph, (SortingWay){0});
         digraph_sort(&digraph);
-        require_sorts(context, &digraph, (Method){.as_lists = round % 3 != 0});
+        require_sorts(context, &digraph, (SortingWay){.as_lists = round % 3 != 0});
         arena_close(&digraph.arena);
     }
 }
@@ -91,9 +91,9 @@ TEST(sort, tells_whether_reverse_arcs_were_missing) {
     for (size_t i = 0; i < 40000; i++) digraph_add(&digraph, digraph.arcs[i].to, digraph.arcs[i].from);
     digraph_add(&digraph, digraph.arcs[0].from, digraph.arcs[0].to);
     digraph.vertices++;
-    REQUIRE(require_sorts(context, &digraph, (Method){0}));
+    REQUIRE(require_sorts(context, &digraph, (SortingWay){0}));
     digraph_add(&digraph, 4000, 5000);
-    REQUIRE(!require_sorts(context, &digraph, (Method){0}));
+    REQUIRE(!require_sorts(context, &digraph, (SortingWay){0}));
     arena_close(&digraph.arena);
 }
 
@@ -118,12 +118,12 @@ TEST(sort, any_number_of_threads_and_any_memory) {
     Random random = random_seeded(4);
     Digraph digraph = random_digraph(context, &random, 40000, 300000);
     context->threads = 5;
-    require_sorts(context, &digraph, (Method){0});
-    require_sorts(context, &digraph, (Method){.memory = sorter_least_bytes(5)});
+    require_sorts(context, &digraph, (SortingWay){0});
+    require_sorts(context, &digraph, (SortingWay){.memory = sorter_least_bytes(5)});
     digraph_sort(&digraph);
-    require_sorts(context, &digraph, (Method){.memory = 64 * MIB, .as_lists = true});
+    require_sorts(context, &digraph, (SortingWay){.memory = 64 * MIB, .as_lists = true});
     context->threads = 1;
-    require_sorts(context, &digraph, (Method){.as_lists = true});
+    require_sorts(context, &digraph, (SortingWay){.as_lists = true});
     arena_close(&digraph.arena);
 }
 
@@ -133,7 +133,7 @@ TEST(sort, lists_with_streaks_of_every_length) {
     for (Vertex v = 100; v < 29000; v++)
         for (Vertex target = 0; target < 3; target++) digraph_add(&digraph, v, 7000 * target + v / 1000);
     digraph_sort(&digraph);
-    require_sorts(context, &digraph, (Method){.memory = 8 * MIB, .as_lists = true});
+    require_sorts(context, &digraph, (SortingWay){.memory = 8 * MIB, .as_lists = true});
     arena_close(&digraph.arena);
 }
 
@@ -144,7 +144,7 @@ TEST(sort, hubs_larger_than_the_memory) {
         for (Vertex target = 0; v == hub && target < vertices; target++) digraph_add(&digraph, hub, target);
         if (v != hub && v % 3 == 0) digraph_add(&digraph, v, hub);
     }
-    require_sorts(context, &digraph, (Method){.as_lists = true});
+    require_sorts(context, &digraph, (SortingWay){.as_lists = true});
     arena_close(&digraph.arena);
 }
 
@@ -157,7 +157,7 @@ TEST(sort, vertices_up_to_the_limit) {
         Store store;
         bool is_symmetric;
         Scanner *scanner;
-        REQUIRE_OK(sort(context, &digraph, (Method){.as_lists = as_lists}, &store, &is_symmetric));
+        REQUIRE_OK(sort(context, &digraph, (SortingWay){.as_lists = as_lists}, &store, &is_symmetric));
         REQUIRE_EQUAL(store.header.arcs, COUNT_OF(ids) * (COUNT_OF(ids) - 1));
         REQUIRE_EQUAL(store.header.self_loops, COUNT_OF(ids));
         REQUIRE_OK(scanner_open(context, &store, &scanner));
@@ -182,8 +182,8 @@ TEST(sort, the_same_settings_give_the_same_bytes) {
     for (size_t i = 0; i < 2; i++) {
         Store store;
         bool is_symmetric;
-        REQUIRE_OK(
-            sort(context, &digraph, (Method){.memory = 16 * MIB, .path = paths[i]}, &store, &is_symmetric));
+        REQUIRE_OK(sort(context, &digraph, (SortingWay){.memory = 16 * MIB, .path = paths[i]}, &store,
+                        &is_symmetric));
         store_close(&store);
         bytes[i] = read_file(&digraph.arena, paths[i], &sizes[i]);
     }
@@ -199,7 +199,7 @@ TEST(sort, takes_little_of_a_huge_allowance) {
     sorter_close(sorter);
 }
 
-static void require_fails(Context *context, Method method, Status expected, const char *cause) {
+static void require_fails(Context *context, SortingWay method, Status expected, const char *cause) {
     Random random = random_seeded(7);
     Digraph digraph = random_digraph(context, &random, 50000, 300000);
     Store store;
@@ -212,12 +212,13 @@ static void require_fails(Context *context, Method method, Status expected, cons
 }
 
 TEST(sort, refuses_too_little_memory) {
-    require_fails(context, (Method){.memory = sorter_least_bytes(1) - 1}, STATUS_RESOURCE, "raise --memory");
+    require_fails(context, (SortingWay){.memory = sorter_least_bytes(1) - 1}, STATUS_RESOURCE,
+                  "raise --memory");
 }
 
 TEST(sort, stops_on_request) {
     context->monitor->cancelled = true;
-    require_fails(context, (Method){0}, STATUS_CANCELLED, "stopped");
+    require_fails(context, (SortingWay){0}, STATUS_CANCELLED, "stopped");
 }
 
 TEST(sort, reports_a_full_disk_from_a_background_thread) {
@@ -229,7 +230,7 @@ TEST(sort, reports_a_full_disk_from_a_background_thread) {
     REQUIRE_EQUAL(getrlimit(RLIMIT_FSIZE, &before), 0);
     const sighandler_t handler = signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){.rlim_cur = 64 * KIB, .rlim_max = before.rlim_max});
-    const Status status = sort(context, &digraph, (Method){.memory = 16 * MIB}, &store, &is_symmetric);
+    const Status status = sort(context, &digraph, (SortingWay){.memory = 16 * MIB}, &store, &is_symmetric);
     setrlimit(RLIMIT_FSIZE, &before);
     signal(SIGXFSZ, handler);
     REQUIRE_EQUAL(status, STATUS_RESOURCE);

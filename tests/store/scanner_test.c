@@ -30,9 +30,9 @@ typedef struct {
     uint64_t cache_limit;
     size_t window;
     ReadWay expected;
-} Reading;
+} ReadSetting;
 
-static const Reading READINGS[] = {
+static const ReadSetting READINGS[] = {
     {.window = MAP_WINDOW, .expected = READ_MAPPED},
     {.window = 1, .expected = READ_MAPPED},
     {.copies = true, .window = MAP_WINDOW, .expected = READ_BUFFERED},
@@ -45,7 +45,7 @@ static const Reading READINGS[] = {
     {.is_held = true, .expected = READ_WAYS},
 };
 
-static void prepare_reading(Context *context, const Reading *reading, Store *store) {
+static void prepare_reading(Context *context, const ReadSetting *reading, Store *store) {
     context->io = reading->io;
     context->drop_cache = reading->drop_cache;
     context->cache_limit = reading->cache_limit;
@@ -71,7 +71,7 @@ TEST(store, lists_survive_every_way_of_reading) {
     for (size_t i = 0; i < COUNT_OF(graphs); i++) {
         Store store;
         store_graph(context, &graphs[i], i % 2 ? "graph.mcsr" : NULL, &store);
-        for (const Reading *reading = READINGS; reading < READINGS + COUNT_OF(READINGS); reading++) {
+        for (const ReadSetting *reading = READINGS; reading < READINGS + COUNT_OF(READINGS); reading++) {
             prepare_reading(context, reading, &store);
             require_same_lists(context, &store, &graphs[i]);
             if (store.header.bytes < MAP_WINDOW || !is_on_a_disk(&store)) continue;
@@ -102,7 +102,7 @@ TEST(store, scattered_lists_are_read_without_the_blocks_between_them) {
     Graph graph = random_graph(context, &random, 100000, 2000000, 100000);
     Store store;
     store_graph(context, &graph, "graph.mcsr", &store);
-    for (const Reading *reading = READINGS; reading < READINGS + COUNT_OF(READINGS); reading++) {
+    for (const ReadSetting *reading = READINGS; reading < READINGS + COUNT_OF(READINGS); reading++) {
         Bits *wanted = bits_allocate(&graph.arena, graph.vertices);
         for (int i = 0; i < 12; i++) bits_add(wanted, random_below(&random, graph.vertices));
         prepare_reading(context, reading, &store);
@@ -217,7 +217,7 @@ TEST(store, splits_cover_a_range_on_word_borders) {
 
 TEST(store, a_file_truncated_after_opening_is_an_error_every_way) {
     Graph graph = graph_with_hubs(context);
-    for (const Reading *reading = READINGS; !reading->is_held; reading++) {
+    for (const ReadSetting *reading = READINGS; !reading->is_held; reading++) {
         Store store;
         Scanner *scanner;
         store_graph(context, &graph, "graph.mcsr", &store);

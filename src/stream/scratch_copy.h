@@ -1,0 +1,14 @@
+/* Rewrites the live part of a task as a smaller scratch graph, so that later passes are cheap. */
+#pragma once
+
+#include "stream/task.h"
+
+/* Moves the task to the copy. It stays where it is if the run stops, or if memory or scratch space is short.
+ */
+Status move_to_scratch_copy(StoredTask *task);
+
+/* The same, if a sample of the lists says that the copy would be much smaller. */
+Status move_to_scratch_copy_if_it_pays(StoredTask *task);
+
+/* Reads the task's copy, if it has one, into memory, provided that `spare` bytes of the budget stay free. */
+Status hold_scratch_copy(StoredTask *task, size_t spare);
