@@ -7,7 +7,7 @@ THREAD_FLAGS  := -O1 -g1 -fsanitize=thread
 PLAIN_BUILD   := BUILD=build/gcc CC=gcc CFLAGS='-O2 -Werror'
 
 # A test is ten to twenty times slower under ThreadSanitizer, which finds nothing in one that has one thread.
-THREADED_SUITES := store sort webgraph external portfolio regions dense exact sat bound clique papers solve library stopping
+THREADED_SUITES := store sort webgraph stream sweep external portfolio regions dense exact sat bound clique papers solve library stopping
 
 every-step: address thread plain python lint
 

@@ -50,6 +50,18 @@ static Bits take_changed(void *state, size_t word) {
     return changed;
 }
 
+/* Keeps the candidates that outweigh the member together with the heaviest, and returns how many. */
+static Vertex keep_heavy_enough(const CoarseWeights *weights, Vertex member, Vertex *candidates,
+                                Vertex count) {
+    Weight heaviest = 0;
+    for (Vertex i = 0; i < count; i++) heaviest = MAX(heaviest, weight_at_least(weights, candidates[i]));
+    Vertex kept = 0;
+    for (Vertex i = 0; i < count; i++)
+        if (weight_at_least(weights, candidates[i]) + heaviest > weight_at_most(weights, member))
+            candidates[kept++] = candidates[i];
+    return kept;
+}
+
 static void gather_group(Descent *descent, const SweptList *list) {
     SweptSolution *solution = descent->solution;
     if (is_full(descent)) {
@@ -63,6 +75,8 @@ static void gather_group(Descent *descent, const SweptList *list) {
             candidates[count] = piece.at[i];
             count += code_of(solution, piece.at[i]) == CODE_ONE_TIGHT;
         }
+    if (solution->task->weighted)
+        count = keep_heavy_enough(&solution->weights, list->vertex, candidates, count);
     if (count < 2) return;
     group->member = list->vertex;
     group[1].first = group->first + count;
@@ -224,7 +238,8 @@ static Status swap_until_none_is_left(Descent *descent) {
 
 Status descend(SweptSolution *solution) {
     const StoredTask *task = solution->task;
-    const size_t room = (memory_available(task->context) - descent_bytes()) / 2;
+    const size_t available = memory_available(task->context),
+                 room = (available - MIN(available, descent_bytes())) / 2;
     const size_t wanted = MIN(room / (sizeof(Vertex) + sizeof(SwapGroup) / 2), stored_vertices(task) / 4);
     Arena arena = arena_open(task->context);
     Descent descent = {.solution = solution, .capacity = (uint32_t)(LEAST_CANDIDATES + wanted)};

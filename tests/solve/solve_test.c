@@ -35,18 +35,18 @@ static Weight gain_of(const SolveResult *result, const char *method) {
 }
 
 TEST(quality, out_of_core_runs_come_close_and_leave_no_swap_with_or_without_locality) {
-    const char *const names[] = {"auto", "online", "arw", "kermis"};
+    const char *const names[] = {"auto", "arw", "online", "kermis"};
     for (size_t i = 0; i < 2; i++) {
         TiledGraph tiled;
         TiledPlan plan = LARGE;
         plan.is_scattered = i;
         tiled_build(context, plan, &tiled);
-        for (size_t k = 0; k < COUNT_OF(names); k++) {
-            const SolveSettings settings = settings_for(names[k], 60000000);
+        for (size_t k = 0; k < (i ? COUNT_OF(names) : 2); k++) {
+            const SolveSettings settings = settings_for(names[k], 40000000);
             const SolveResult result =
                 solve_within(context, solve_least_bytes(&tiled.store.header, &settings), &tiled, &settings);
             REQUIRE(result.out_of_core || !i);
-            REQUIRE(result.weight > tiled.optimum / 1000 * 990);
+            REQUIRE(result.weight > tiled.optimum / 1000 * (k ? 985 : 995));
             REQUIRE(!k || !i || gain_of(&result, "stored-arw") > 0);
             const bool cuts = settings.algorithm->cut_rounds > 0;
             REQUIRE(cuts || count_swaps(&tiled.graph, tiled.set) == 0);

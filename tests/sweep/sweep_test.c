@@ -135,14 +135,16 @@ TEST(sweep, a_descent_leaves_no_swap) {
 }
 
 TEST(sweep, a_descent_takes_several_batches_in_the_least_memory) {
-    TiledGraph stars;
-    tiled_build(context, (TiledPlan){.tiles = 1 << 17, .tile_size = 4}, &stars);
+    enum { STARS = 150000 };
+    Arena arena = arena_open(context);
+    Edge *edges = ARENA_ARRAY(&arena, Edge, 2 * STARS);
+    REQUIRE(edges != NULL);
+    for (Vertex i = 0; i < 2 * STARS; i++) edges[i] = (Edge){i / 2, STARS + i};
+    const Graph graph = graph_of_edges(context, 3 * STARS, edges, 2 * (size_t)STARS);
+    arena_close(&arena);
     SweepTrial trial;
-    Graph graph = stars.graph;
-    stars.graph = (Graph){0};
-    tiled_release(&stars);
-    SweptSolution *solution = open_trial(context, graph, 0, &trial);
-    REQUIRE(count_swaps(&graph, trial.set) > 30000);
+    SweptSolution *solution = open_trial(context, graph, STARS, &trial);
+    REQUIRE_EQUAL(count_swaps(&graph, trial.set), STARS);
     const size_t limit = context->memory_limit;
     context->memory_limit = context->memory_used + iteration_bytes(graph.vertices);
     descend_everywhere(solution);
