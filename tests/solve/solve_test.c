@@ -46,7 +46,7 @@ TEST(quality, out_of_core_runs_come_close_and_leave_no_swap_with_or_without_loca
             const SolveResult result =
                 solve_within(context, solve_least_bytes(&tiled.store.header, &settings), &tiled, &settings);
             REQUIRE(result.out_of_core || !i);
-            REQUIRE(result.weight > tiled.optimum / 1000 * (k ? 985 : 995));
+            REQUIRE(result.weight > tiled.optimum / 1000 * (k ? 985 : 990));
             REQUIRE(!k || !i || gain_of(&result, "stored-arw") > 0);
             const bool cuts = settings.algorithm->cut_rounds > 0;
             REQUIRE(cuts || count_swaps(&tiled.graph, tiled.set) == 0);

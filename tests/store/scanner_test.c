@@ -75,8 +75,12 @@ TEST(store, lists_survive_every_way_of_reading) {
             prepare_reading(context, reading, &store);
             require_same_lists(context, &store, &graphs[i]);
             if (store.header.bytes < MAP_WINDOW || !is_on_a_disk(&store)) continue;
-            for (ReadWay way = 0; way < READ_WAYS; way++)
-                REQUIRE_EQUAL(context->monitor->reads.bytes[way] > 0, way == reading->expected);
+            /* The kernel may evict pages at any time, or have read ahead, so cached ways can mix. */
+            const ReadLog *reads = &context->monitor->reads;
+            REQUIRE_EQUAL(reads->bytes[READ_DIRECT] > 0, reading->expected == READ_DIRECT);
+            REQUIRE(reading->expected == READ_MAPPED || reading->is_cold || reads->bytes[READ_MAPPED] == 0);
+            REQUIRE(reading->is_held ? reads->bytes[READ_BUFFERED] == 0
+                                     : reading->is_cold || reads->bytes[reading->expected] > 0);
         }
         store_close(&store);
         graph_release(&graphs[i]);
