@@ -97,9 +97,11 @@ static Status improve(CliqueRun *run, bool *out_of_core) {
         search_subgraph_bytes(run, header->vertices, header->arcs) > memory_available(run->context);
     /* A paper's result is its own, so it gets no greedy clique to start from. */
     if (!published || *out_of_core) TRY(try_greedy_clique(run, NO_VERTEX));
-    if (!clique_is_open(run)) return STATUS_OK;
+    if (clique_weight(run) >= clique_bound(run) || !effort_check(run->effort)) return STATUS_OK;
+    /* A small graph is loaded even if the target is met, since that gives a far better bound. */
     if (!*out_of_core && (published || header->arcs <= STAGES.worth_streaming))
         return search_subgraph(run, run->settings->allowed, UNLIMITED_WORK);
+    if (!clique_is_open(run)) return STATUS_OK;
     Arena arena = arena_open(run->context);
     PrunedGraph pruned = {.alive = bits_allocate(&arena, header->vertices)};
     return arena_finish(&arena, pruned.alive ? prune_and_search(run, &pruned) : arena.status);

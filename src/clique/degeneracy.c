@@ -66,3 +66,23 @@ Status degeneracy_order_build(Context *context, const Graph *graph, const Bits *
     Arena arena = arena_open(context);
     return arena_finish(&arena, build(&arena, graph, members, random, effort, order));
 }
+
+Status colouring_bound(Context *context, const DegeneracyOrder *order, Effort *effort, Weight *bound) {
+    const Graph *earlier = &order->earlier;
+    Arena arena = arena_open(context);
+    Vertex *colours = ARENA_ARRAY(&arena, Vertex, earlier->vertices);
+    Vertex *barred_for = ARENA_ARRAY(&arena, Vertex, (size_t)order->longest + 1); /* a rank, plus 1 */
+    Weight *heaviest = ARENA_ARRAY(&arena, Weight, (size_t)order->longest + 1);
+    if (arena.status != STATUS_OK) return arena_finish(&arena, arena.status);
+    for (Vertex rank = 0; rank < earlier->vertices; rank++) {
+        FOR_NEIGHBOURS (u, earlier, rank) barred_for[colours[u]] = rank + 1;
+        Vertex colour = 0;
+        while (barred_for[colour] == rank + 1) colour++;
+        colours[rank] = colour;
+        heaviest[colour] = MAX(heaviest[colour], graph_weight(earlier, rank));
+    }
+    *bound = 0;
+    for (Vertex colour = 0; colour <= order->longest; colour++) *bound += heaviest[colour];
+    effort_spend(effort, earlier->vertices + graph_arcs(earlier));
+    return arena_finish(&arena, STATUS_OK);
+}

@@ -20,3 +20,6 @@ size_t degeneracy_order_bytes(Vertex vertices, ArcCount arcs, bool weighted);
  * If the effort stops, `origins` stays NULL. Release `earlier` afterwards, on failure too. */
 Status degeneracy_order_build(Context *context, const Graph *graph, const Bits *members, Random *random,
                               Effort *effort, DegeneracyOrder *order);
+
+/* Colours the ranks greedily. A clique has at most one vertex of each colour, which bounds its weight. */
+Status colouring_bound(Context *context, const DegeneracyOrder *order, Effort *effort, Weight *bound);

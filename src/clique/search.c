@@ -292,6 +292,9 @@ static Status schedule_methods(CliqueSearch *search) {
 static Status search_in_order(CliqueSearch *search) {
     CliqueRun *run = search->run;
     const Graph *earlier = &search->order->earlier;
+    Weight colour_bound;
+    TRY(colouring_bound(run->context, search->order, run->effort, &colour_bound));
+    TRY(clique_prove(run, colour_bound));
     search->ceilings = ARENA_ARRAY(&search->arena, Weight, earlier->vertices);
     TRY(search->arena.status);
     for (Vertex rank = 0; rank < earlier->vertices; rank++) {
@@ -299,7 +302,7 @@ static Status search_in_order(CliqueSearch *search) {
         FOR_NEIGHBOURS (u, earlier, rank) search->ceilings[rank] += graph_weight(earlier, u);
     }
     TRY(update_bound(search));
-    if (search->open_end == 0) return STATUS_OK;
+    if (!clique_is_open(run) || search->open_end == 0) return STATUS_OK;
     const size_t published = published_search_bytes(run->settings, earlier->vertices, 2 * graph_arcs(earlier),
                                                     run->context->threads);
     if (earlier->vertices == run->allowed_count && published && published <= memory_available(run->context))

@@ -2,6 +2,7 @@
  * ends. A stage that does not fit in the memory or the effort that is left is skipped. */
 #include "search/portfolio.h"
 
+#include "bound/bound.h"
 #include "reduce/kernel.h"
 #include "reduce/peeling.h"
 #include "search/anneal.h"
@@ -93,11 +94,18 @@ static Status open_up(Task *task) {
     return reduce_and_search(task);
 }
 
-Status portfolio_solve(Task *task) {
+static Status run_stages(Task *task) {
     if (graph_extent(task->graph) > STAGES.large_extent && can_search_while_reducing(task))
         return solve_on_kernel_overlapped(task, RULES_ALL, start_and_search, peel_and_search);
     /* Openings only serve to have a fair set soon, so a task that brings one skips them. */
     if (task->weight > 0) return reduce_and_search(task);
     if (suits_peeling(task) || !can_afford(task, STAGES.reducing)) return open_up(task);
     return reduce_and_solve(task, RULES_QUICK, open_up);
+}
+
+/* A run can meet its target before anything has been proven, and one greedy cover costs little. */
+Status portfolio_solve(Task *task) {
+    TRY(run_stages(task));
+    const bool is_loose = task->weight >= task->target && task->bound - task->weight > task->weight / 4;
+    return is_loose ? bound_by_cover(task) : STATUS_OK;
 }
