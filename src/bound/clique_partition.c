@@ -8,8 +8,7 @@
 
 static const struct {
     unsigned most_rounds;
-    unsigned early_rounds; /* may rest on a plateau, so in them a gap of this part of the goal is not held
-                              against it */
+    unsigned early_rounds; /* may rest on a plateau, so they end only at a gap above this part of the goal */
     double early_gap;
     double steady_change;  /* of the bound in a round */
     double patience;       /* the goal must lie within so many rounds like the last */
@@ -73,8 +72,8 @@ static Status improve_and_round(Relaxation *relaxation, Weight goal, Effort *eff
         const double grace = relaxation->rounds < TUNING.early_rounds ? TUNING.early_gap * (double)goal : 0;
         const bool is_out_of_reach =
             value - (double)goal - 1 > grace + TUNING.patience * fabs(before - value);
-        const bool is_steady = partition->count <= goal && partition->count <= value &&
-                               fabs(before - value) < TUNING.steady_change;
+        const bool is_steady = relaxation->rounds >= TUNING.early_rounds && partition->count <= goal &&
+                               partition->count <= value && fabs(before - value) < TUNING.steady_change;
         if (is_steady || is_out_of_reach || relaxation->rounds == TUNING.most_rounds || !effort_check(effort))
             return STATUS_OK;
         before = value;

@@ -6,7 +6,16 @@
  * Misses are limited by a sequential counter (Sinz). */
 #include "sat/formula.h"
 
+#include "base/random.h"
+
 #include <assert.h>
+
+/* In the graph of a formula most vertices stand for a literal in a clause. In a road graph some look so by
+ * chance. */
+static const struct {
+    unsigned vertices, least_found;
+    Vertex longest_clause;
+} SAMPLING = {.vertices = 256, .least_found = 112, .longest_clause = 32};
 
 typedef struct {
     const Graph *graph;
@@ -18,6 +27,27 @@ typedef struct {
     uint32_t first_counter; /* each clique then has a variable for its miss, and one for each number so far */
     uint32_t *last_clause;  /* of each literal, plus one */
 } PartitionEncoder;
+
+/* Whether all neighbours but one have v's own degree, and are adjacent to the first such. */
+static bool looks_like_occurrence(const Graph *graph, Vertex v) {
+    const Vertex degree = graph_degree(graph, v);
+    Vertex first = NO_VERTEX, alike = 0;
+    if (degree < 2 || degree > SAMPLING.longest_clause) return false;
+    FOR_NEIGHBOURS (u, graph, v) {
+        if (graph_degree(graph, u) != degree) continue;
+        alike += first == NO_VERTEX || graph_adjacent(graph, first, u);
+        first = MIN(first, u);
+    }
+    return alike == degree - 1;
+}
+
+bool looks_like_formula(const Graph *graph) {
+    if (graph->weights || !graph->vertices) return false;
+    unsigned found = 0;
+    for (unsigned i = 0; i < SAMPLING.vertices; i++)
+        found += looks_like_occurrence(graph, (Vertex)(mix64(i) % graph->vertices));
+    return found >= SAMPLING.least_found;
+}
 
 /* For each clique. None has more than three literals. */
 static size_t counter_clauses(Vertex misses) {

@@ -37,6 +37,10 @@ static inline uint32_t formula_length(const Formula *formula) {
 /* Vertices and arcs together, above which positions in a solver's clauses would overflow. */
 enum { MAX_ENCODED_EXTENT = 1 << 25, MAX_MISSES = 3 };
 
+/* Whether a sample finds the graph unweighted, and much of it cliques that hang by one edge from each vertex.
+ */
+bool looks_like_formula(const Graph *graph);
+
 size_t encoding_bytes(Vertex vertices, ArcCount arcs, Vertex misses);
 
 /* The formula is satisfiable exactly if some independent set misses at most `misses` of the cliques. In a

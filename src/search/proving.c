@@ -27,11 +27,11 @@ static const struct {
     Vertex hopeful_component;
     double least_exact_share;
 
-    /* A tight cover is sought once the gap is at most this part of the weight, the search has made so many
-     * passes (those without a gain count twice), and the cuts have had so many rounds, which settle most
-     * other graphs with a small gap. Reductions blur a formula, so the input is tried too if it is as sparse
-     * as the graph of one. */
-    double cover_gap, cover_passes, cover_share, formula_degree;
+    /* Reductions blur a formula, so an input that looks like one is searched itself, after so many passes.
+     * Any kernel is tried once the gap is at most this part of the weight, the cuts have had so many rounds,
+     * which settle most other such graphs, and either the input looks like a formula or so many passes have
+     * gained nothing. */
+    double formula_passes, cover_gap, stalled_passes, cover_share;
     unsigned rounds_before_cover;
 } TUNING = {.cutting_share = 3,
             .dense_cutting_share = 0.5,
@@ -43,9 +43,10 @@ static const struct {
             .hopeful_component = 2048,
             .least_exact_share = 0.5,
             .cover_gap = 0.03,
-            .cover_passes = 512,
+            .formula_passes = 128,
+            .stalled_passes = 2048,
             .cover_share = 12,
-            .formula_degree = 8,
+
             .rounds_before_cover = 16};
 
 size_t provers_bytes(Vertex vertices) {
@@ -149,27 +150,28 @@ static Status branch(GraphSearch *search) {
     return STATUS_OK;
 }
 
-static bool wants_cover(const GraphSearch *search, const CoverAttempt *attempt, const Task *task) {
-    if (attempt->was_tried) return cover_search_is_open(&attempt->search);
-    if (search->provers.relaxation.rounds < TUNING.rounds_before_cover && cutting_share(search) > 0)
+static bool wants_cover_of_kernel(const GraphSearch *search) {
+    const Provers *provers = &search->provers;
+    const Task *task = search->task;
+    if (provers->on_kernel.was_tried) return cover_search_is_open(&provers->on_kernel.search);
+    if (task->graph->weights || search_is_all_dense(search) ||
+        (provers->relaxation.rounds < TUNING.rounds_before_cover && cutting_share(search) > 0))
         return false;
-    return task && !task->graph->weights && !search_is_all_dense(search) &&
-           (double)(search->task->bound - search->task->weight) <=
-               1 + TUNING.cover_gap * (double)task->weight &&
-           search->provers.searched + search->provers.stalled >=
-               work_of_passes(TUNING.cover_passes, graph_extent(task->graph));
+    return (double)(task->bound - task->weight) <= 1 + TUNING.cover_gap * (double)task->weight &&
+           (provers->is_formula ||
+            provers->stalled >= work_of_passes(TUNING.stalled_passes, graph_extent(task->graph)));
 }
 
 static bool wants_cover_of_input(const GraphSearch *search) {
+    const Provers *provers = &search->provers;
     const Task *input = task_before_reduction(search->task);
-    return wants_cover(search, &search->provers.on_input, input) &&
-           (double)graph_arcs(input->graph) <= TUNING.formula_degree * input->graph->vertices;
+    if (provers->on_input.was_tried) return cover_search_is_open(&provers->on_input.search);
+    return input && provers->is_formula &&
+           provers->searched >= work_of_passes(TUNING.formula_passes, graph_extent(input->graph));
 }
 
 static double cover_share(const GraphSearch *search) {
-    return wants_cover_of_input(search) || wants_cover(search, &search->provers.on_kernel, search->task)
-               ? TUNING.cover_share
-               : 0;
+    return wants_cover_of_input(search) || wants_cover_of_kernel(search) ? TUNING.cover_share : 0;
 }
 
 /* The search for a partition cannot be paused, so it is held to the whole effort and not to the turn's. */
@@ -191,7 +193,7 @@ static Status search_covers(GraphSearch *search) {
     Task *task = search->task, *input = task_before_reduction(task);
     Provers *provers = &search->provers;
     Effort *turn = task->effort;
-    if (wants_cover(search, &provers->on_kernel, task))
+    if (wants_cover_of_kernel(search))
         TRY(attempt_cover(&provers->on_kernel, task, search->table.is_settled, provers->whole_effort, turn,
                           turn->work_limit / (wants_cover_of_input(search) ? 8 : 1)));
     if (task_is_done(task) || !wants_cover_of_input(search)) return STATUS_OK;
@@ -242,6 +244,8 @@ static Status bound_component(Task *part, Vertex index, void *state) {
 
 static Status take_first_turn(GraphSearch *search) {
     ComponentTable *table = &search->table;
+    const Task *input = task_before_reduction(search->task);
+    search->provers.is_formula = looks_like_formula((input ? input : search->task)->graph);
     TRY(component_table_update(table, search->task));
     search->provers.trees = ARENA_ARRAY(&table->arena, ExactSearch *, table->components.count);
     TRY(table->arena.status);

@@ -21,6 +21,7 @@ typedef struct {
     bool has_relaxation, is_relaxation_spent;
     ExactSearch **trees; /* of each component; NULL where none is kept */
     size_t tree_bytes;   /* of all of those */
+    bool is_formula;     /* whether the graph before reduction looks like one */
     CoverAttempt on_kernel, on_input;
 } Provers;
 
