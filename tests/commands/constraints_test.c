@@ -3,6 +3,7 @@
 #include "commands/fixtures.h"
 #include "solve/solve.h"
 
+#include <inttypes.h>
 #include <misolve.h>
 #include <stdio.h>
 #include <string.h>
@@ -172,6 +173,20 @@ TEST(constraints, every_algorithm_obeys_them) {
     }
     RUN(0, "misolve hard.mcsr --initial first --part 1/2 --work-limit 2e5 --include in --exclude out -o set");
     checked_size("set", "--include in --exclude out");
+}
+
+TEST(constraints, hold_out_of_core_in_the_least_memory) {
+    write_hard_graph(100000);
+    RUN(0, "misolve hard.mcsr --work-limit 1 -o first && sed -n 1~7p first >in && sed -n 2~7p first >out");
+    static const char FLAGS[] = "--include in --exclude out";
+    const int64_t least = json_integer(RUN(0, "mischeck hard.mcsr %s --json", FLAGS), "least_memory_bytes");
+    const Outcome *run =
+        RUN(0, "misolve hard.mcsr %s --memory %" PRId64 " --work-limit 1e7 -o set --assign rows --json",
+            FLAGS, least);
+    REQUIRE(json_flag(run, "out_of_core"));
+    const int64_t size = json_integer(run, "size");
+    REQUIRE_EQUAL(checked_size("set", FLAGS), size);
+    RUN(0, "! grep -vxFf set in && ! grep -xFf out set && awk '$1 == $2 { print $1 }' rows | cmp - set");
 }
 
 TEST(constraints, every_figure_is_in_the_users_unit) {
