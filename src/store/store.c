@@ -2,6 +2,7 @@
 
 #include "base/bits.h"
 #include "base/bytes.h"
+#include "store/block.h"
 #include "store/layout.h"
 
 #include <errno.h>
@@ -136,10 +137,22 @@ bool store_passes_cache(const Context *context, const Store *store) {
     return context->drop_cache || (context->cache_limit && store->header.bytes > context->cache_limit);
 }
 
+static bool checksums_match(const uint8_t *blocks, uint64_t end) {
+    BlockHeader header;
+    for (uint64_t at = HEADER_SIZE; at < end; at += BLOCK_HEADER_SIZE + header.stored_size)
+        if (end - at < BLOCK_HEADER_SIZE || !block_parse_header(blocks + at, &header) ||
+            header.stored_size > end - at - BLOCK_HEADER_SIZE ||
+            !block_checksum_matches(blocks + at, &header))
+            return false;
+    return true;
+}
+
 Status store_hold(Arena *arena, Store *store) {
     uint8_t *blocks = ARENA_ARRAY(arena, uint8_t, store->header.blocks_end);
     TRY(arena->status);
     TRY(file_read_at(arena->context, store->fd, store->name, 0, blocks, store->header.blocks_end));
+    if (!checksums_match(blocks, store->header.blocks_end))
+        return FAIL(arena->context, STATUS_BAD_INPUT, "%s: a block is damaged", store->name);
     store->blocks = blocks;
     return STATUS_OK;
 }

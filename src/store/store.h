@@ -71,7 +71,8 @@ void store_close(Store *store);
 /* Whether the page cache cannot keep the file, so that reads should pass it by. */
 bool store_passes_cache(const Context *context, const Store *store);
 
-/* Reads all blocks into the arena, from where later scans take them. No scanner may be on the store. */
+/* Reads and checks all blocks into the arena, from where later scans take them. No scanner may be on the
+ * store. */
 Status store_hold(Arena *arena, Store *store);
 
 /* Empties the page cache of the file. */

@@ -10,7 +10,7 @@ static const struct {
      * as it can be where the memory is this share of the file. */
     double narrow, wide, wide_memory;
     double sweeping; /* the work of a core's sweeps, over that of making it */
-} SWEPT_CORES = {.narrow = 3, .wide = 4, .wide_memory = 0.25, .sweeping = 1.2};
+} SWEPT_CORES = {.narrow = 3, .wide = 4, .wide_memory = 0.25, .sweeping = 1.6};
 
 typedef struct {
     CoreSweeps *sweeps;

@@ -42,7 +42,7 @@ TEST(quality, out_of_core_runs_come_close_and_leave_no_swap_with_or_without_loca
         plan.is_scattered = i;
         tiled_build(context, plan, &tiled);
         for (size_t k = 0; k < (i ? COUNT_OF(names) : 2); k++) {
-            const SolveSettings settings = settings_for(names[k], 40000000);
+            const SolveSettings settings = settings_for(names[k], k < 3 ? 40000000 : 60000000);
             const SolveResult result =
                 solve_within(context, solve_least_bytes(&tiled.store.header, &settings), &tiled, &settings);
             REQUIRE(result.out_of_core || !i);

@@ -1,6 +1,7 @@
 /* scan GRAPH.mcsr sequential|sparse|scattered uring|sync
  *
- * Times one scanner's reads, with none of a solver's work, and prints the figures as JSON. */
+ * Times one scanner's reads past the page cache, with none of a solver's work, and prints the figures as
+ * JSON. */
 #include "base/random.h"
 #include "store/scanner.h"
 
@@ -37,17 +38,15 @@ static Status read_sparse(Scan *scan) {
     return read_range(scan, store_all(&scan->store), wanted);
 }
 
-/* Visits only a share of the index's blocks, each once, so that few are cached by an earlier read. */
+/* Wants the first list of a random share of the index's entries, as a batch of swaps would. */
 static Status read_scattered(Scan *scan) {
-    const uint32_t entries = scan->store.header.index_entries;
-    Vertex *starts = ARENA_ARRAY(&scan->arena, Vertex, entries);
+    const Store *store = &scan->store;
+    Bits *wanted = bits_allocate(&scan->arena, store->header.vertices);
     TRY(scan->arena.status);
-    for (uint32_t i = 0; i < entries; i++) starts[i] = scan->store.index[i].vertex;
     Random random = random_seeded(1);
-    random_shuffle(&random, starts, entries);
-    for (uint32_t i = 0; i < entries; i += SCATTERED_SHARE)
-        TRY(read_range(scan, (VertexRange){starts[i], starts[i] + 1}, NULL));
-    return STATUS_OK;
+    for (uint32_t i = 0; i < store->header.index_entries; i++)
+        if (!random_below(&random, SCATTERED_SHARE)) bits_add(wanted, store->index[i].vertex);
+    return read_range(scan, store_all(store), wanted);
 }
 
 typedef struct {
@@ -87,6 +86,7 @@ int main(int argc, char **argv) {
     Context context = {.memory_limit = MEMORY_LIMIT_MIB * MIB,
                        .threads = 1,
                        .io = strcmp(argv[3], "uring") == 0 ? IO_URING : IO_SYNC,
+                       .drop_cache = true,
                        .monitor = &monitor};
     Scan scan = {.arena = arena_open(&context)};
     const Status status = time_pattern(&context, argv[1], pattern, &scan);
