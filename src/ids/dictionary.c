@@ -2,9 +2,14 @@
 
 #include "base/random.h"
 
+#include <assert.h>
+
 enum { ENTRY_HEADER = 8, PLACE_BITS = 40, FIRST_SLOTS = 1024, TWO_ENTRIES = 2 * (ENTRY_HEADER + MAX_NAME) };
 
 static const uint64_t PLACE_MASK = ((uint64_t)1 << PLACE_BITS) - 1, TAKEN = (uint64_t)1 << 63;
+
+/* A table this small stays in the cache. */
+static const size_t CACHED_SLOTS = 1 << 15;
 
 /* For rounding to pages. */
 static const size_t OVERHEAD = 16 * KIB;
@@ -76,6 +81,17 @@ Status dictionary_reserve(Dictionary *dictionary, bool *is_full) {
 Vertex dictionary_find(const Dictionary *dictionary, Label label) {
     const uint64_t slot = dictionary->count ? *find_slot(dictionary, label, hash_of(label)) : 0;
     return slot ? load32(dictionary->pool + (slot & PLACE_MASK)) : NO_VERTEX;
+}
+
+void dictionary_prefetch(const Dictionary *dictionary, const Label *labels, size_t count) {
+    assert(count <= PREFETCH_LABELS);
+    if (dictionary->slot_count < CACHED_SLOTS) return;
+    const uint64_t *slots[PREFETCH_LABELS];
+    for (size_t i = 0; i < count; i++) {
+        slots[i] = &dictionary->slots[hash_of(labels[i]) & (dictionary->slot_count - 1)];
+        __builtin_prefetch(slots[i]);
+    }
+    for (size_t i = 0; i < count; i++) __builtin_prefetch(dictionary->pool + (*slots[i] & PLACE_MASK));
 }
 
 Vertex dictionary_number(Dictionary *dictionary, Label label) {

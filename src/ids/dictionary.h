@@ -26,6 +26,11 @@ Vertex dictionary_number(Dictionary *dictionary, Label label);
 /* The label's number, or NO_VERTEX if it has none. */
 Vertex dictionary_find(const Dictionary *dictionary, Label label);
 
+enum { PREFETCH_LABELS = 64 };
+
+/* Starts to load what these labels will need, so that their cache misses overlap. */
+void dictionary_prefetch(const Dictionary *dictionary, const Label *labels, size_t count);
+
 /* Steps through the labels in order, from a `place` of 0. */
 Label dictionary_next(const Dictionary *dictionary, size_t *place);
 

@@ -35,7 +35,7 @@ static Status end_epoch(LabelMap *map) {
     return note_epoch(map);
 }
 
-Status label_map_add(LabelMap *map, Label from, const Label *to) {
+static Status number_link(LabelMap *map, Label from, const Label *to) {
     bool is_full;
     TRY(dictionary_reserve(&map->dictionary, &is_full));
     if (is_full) {
@@ -46,6 +46,29 @@ Status label_map_add(LabelMap *map, Label from, const Label *to) {
     map->epoch_edges++;
     return link_put(&map->edges,
                     (InputLink){first, to ? dictionary_number(&map->dictionary, *to) : first, to != NULL});
+}
+
+static Status flush_batch(LabelMap *map) {
+    LabelBatch *batch = &map->batch;
+    dictionary_prefetch(&map->dictionary, batch->ends, batch->count);
+    for (size_t i = 0; i < batch->count; i += 2)
+        TRY(number_link(map, batch->ends[i], batch->is_edge[i / 2] ? &batch->ends[i + 1] : NULL));
+    batch->count = batch->text_size = 0;
+    return STATUS_OK;
+}
+
+static void add_to_batch(LabelBatch *batch, Label label) {
+    if (label.name.at) label.name.at = memcpy(batch->text + batch->text_size, label.name.at, label.name.size);
+    batch->text_size += label.name.size;
+    batch->ends[batch->count++] = label;
+}
+
+Status label_map_add(LabelMap *map, Label from, const Label *to) {
+    LabelBatch *batch = &map->batch;
+    batch->is_edge[batch->count / 2] = to != NULL;
+    add_to_batch(batch, from);
+    add_to_batch(batch, to ? *to : from);
+    return batch->count == PREFETCH_LABELS || batch->text_size > MAX_NAME ? flush_batch(map) : STATUS_OK;
 }
 
 static Status keep_label(LabelMap *map, Label label) {
@@ -156,6 +179,7 @@ Status label_map_write(LabelMap *map) {
 
 Status label_map_resolve(LabelMap *map, Spool *mentions, Vertex *vertices) {
     Context *context = map->reading->context;
+    TRY(flush_batch(map));
     const bool needs_sort = !map->dictionary.holds_names || map->numbers > 0;
     *vertices = 0;
     monitor_phase(context->monitor, "numbering vertices", 0);

@@ -8,9 +8,19 @@
 #include "ids/dictionary.h"
 #include "reading/links.h"
 
+/* Links wait to be numbered a few at a time. A lone vertex is given twice. */
+typedef struct {
+    size_t count, text_size;
+    Label ends[PREFETCH_LABELS];
+    bool is_edge[PREFETCH_LABELS / 2];
+    char text[3 * MAX_NAME];
+} LabelBatch;
+
+/* May not be moved while open. */
 typedef struct {
     Reading *reading; /* NULL while closed */
     Dictionary dictionary;
+    LabelBatch batch;
     Spool edges, epochs, labels; /* links between numbers; counts of labels and links; the vertices' labels */
     uint64_t epoch_edges;
     uint64_t numbers; /* given out in earlier epochs: a label's serial is this plus its number */

@@ -88,7 +88,6 @@ static Status find_ranks(LabelNumbering *numbering) {
 }
 
 static inline Vertex rank_of(const IdRanks *ranks, uint64_t offset) {
-    if (!ranks->present) return (Vertex)offset;
     const Bits lower = ranks->present[offset / WORD_BITS] & (((Bits)1 << offset % WORD_BITS) - 1);
     return ranks->before[offset / WORD_BITS] + (Vertex)__builtin_popcountll(lower);
 }
@@ -104,9 +103,11 @@ static Status resolve_by_rank(LabelNumbering *numbering, Spool *mentions) {
     for (start_replay(numbering, &reader); spool_reader_has_more(&reader);) {
         InputLink link;
         TRY(link_get(&reader, &link));
-        TRY(link_deliver(
-            reading, mentions,
-            (InputLink){rank_of(&ranks, link.from - least), rank_of(&ranks, link.to - least), link.is_edge}));
+        link.from -= least;
+        link.to -= least;
+        if (ranks.present)
+            link = (InputLink){rank_of(&ranks, link.from), rank_of(&ranks, link.to), link.is_edge};
+        TRY(link_deliver(reading, mentions, link));
     }
     spool_close(&numbering->id_links);
     return STATUS_OK;

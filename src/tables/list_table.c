@@ -120,6 +120,11 @@ static Status lay_out(ListTable *list, TableSample *sample, const ImportSettings
     return STATUS_OK;
 }
 
+/* Whether an entry that starts with a comment mark ends its row. */
+static bool starts_comment(const Table *table, Span text) {
+    return text.size == 1 || is_blank(text.at[1]) || (table->has_ids && !starts_with_error_value(text.at));
+}
+
 static Status read_entries(ListTable *list, uint64_t place, uint64_t most) {
     Table *table = &list->table;
     Text *text = table->text;
@@ -134,12 +139,9 @@ static Status read_entries(ListTable *list, uint64_t place, uint64_t most) {
         if (!field.text.size && !place && list->has_heads)
             return TEXT_FAIL(text, "the row's first entry, its vertex, is empty");
         if (!field.text.size) continue;
-        if (!field.is_quoted && is_comment_mark(*field.text.at)) {
-            if (field.text.size == 1 || is_blank(field.text.at[1]) ||
-                (table->has_ids && !starts_with_error_value(field.text.at)))
-                break;
-            TRY(check_marked_label(table, field.text));
-        }
+        const bool is_marked = !field.is_quoted && is_comment_mark(*field.text.at);
+        if (is_marked && starts_comment(table, field.text)) break;
+        if (is_marked) TRY(check_marked_label(table, field.text));
         /* Data frames pad their shorter rows. */
         if (place && !field.is_quoted && list->style.delimiter != BLANKS && is_missing_value(field.text)) {
             list->padding++;
