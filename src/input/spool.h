@@ -69,11 +69,13 @@ static inline Status spool_view(SpoolReader *reader, size_t size, const char **b
 }
 
 static inline Status spool_get_pair(SpoolReader *reader, uint64_t *first, uint64_t *second) {
+    static const uint64_t MASKS[16] = {
+        0, 0xFF, 0xFFFF, 0xFFFFFF, 0xFFFFFFFF, 0xFFFFFFFFFF, 0xFFFFFFFFFFFF, 0xFFFFFFFFFFFFFF, UINT64_MAX};
     if (reader->filled - reader->at < PAIR_CAPACITY) TRY(spool_reader_refill(reader));
     const uint8_t *at = reader->buffer + reader->at;
     const unsigned first_size = at[0] >> 4, second_size = at[0] & 15U;
     reader->at += 1 + first_size + second_size;
-    *first = load64(at + 1) & UINT64_MAX >> (64 - 8 * first_size);
-    *second = load64(at + 1 + first_size) & UINT64_MAX >> (64 - 8 * second_size);
+    *first = load64(at + 1) & MASKS[first_size];
+    *second = load64(at + 1 + first_size) & MASKS[second_size];
     return STATUS_OK;
 }
