@@ -9,6 +9,12 @@ PLAIN_BUILD   := BUILD=build/gcc CC=gcc CFLAGS='-O2 -Werror'
 # A test is ten to twenty times slower under ThreadSanitizer, which finds nothing in one that has one thread.
 THREADED_SUITES := store sort webgraph stream sweep external portfolio regions dense exact sat bound clique papers solve library stopping
 
+# These long tests judge results. Shorter ones in their suites run the same threads.
+THREADED_SUITES += -portfolio.it_beats_plain_arw_at_equal_work -portfolio.a_lattice_becomes_one_perfect_crystal \
+                   -portfolio.each_method_alone_comes_close_to_the_proven_optimum \
+                   -bound.is_near_the_optimum_of_sparse_graphs -stopping.kills_at_random_moments_lose_nothing_that_was_saved \
+                   -clique.a_hub_that_cannot_be_loaded_is_still_in_the_clique
+
 every-step: address thread plain python lint
 
 address:

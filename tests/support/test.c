@@ -1,4 +1,4 @@
-/* The runner. Start it in the source tree: run-tests [SUITE | SUITE.TEST]...
+/* The runner. Start it in the source tree: run-tests [SUITE | SUITE.TEST | -SUITE.TEST]...
  *
  * JOBS processes, by default one for each CPU, take the tests in turn. With VERBOSE set, each test's name and
  * times are printed. */
@@ -144,19 +144,20 @@ static bool is_called(size_t test, const char *word) {
     return !word[length] || (word[length] == '.' && strcmp(word + length + 1, tests[test].name) == 0);
 }
 
-/* Drops the tests that no word names. False if a word names none. */
+/* Keeps the tests that the words name; one after a minus is left out again. False if a word names none. */
 static bool choose_tests(char **words, size_t count) {
     for (size_t i = 0; i < count; i++) {
         size_t test = 0;
-        while (test < test_count && !is_called(test, words[i])) test++;
+        while (test < test_count && !is_called(test, words[i] + (*words[i] == '-'))) test++;
         if (test < test_count) continue;
         fprintf(stderr, "run-tests: there is no suite or test %s\n", words[i]);
         return false;
     }
     size_t kept = 0;
     for (size_t test = 0; test < test_count; test++) {
-        bool is_chosen = !count;
-        for (size_t i = 0; i < count; i++) is_chosen |= is_called(test, words[i]);
+        bool is_chosen = !count || *words[0] == '-';
+        for (size_t i = 0; i < count; i++)
+            if (is_called(test, words[i] + (*words[i] == '-'))) is_chosen = *words[i] != '-';
         if (is_chosen) tests[kept++] = tests[test];
     }
     test_count = kept;
