@@ -33,8 +33,8 @@ static const ArcCount LARGE_ARCS = 1 << 26;
 /* Even then only the first pass is made, unless it settles this share. */
 static const double PROMISING_SHARE = 0.02;
 
-/* A first set takes about as long as this many passes that only complete one. */
-static const double FIRST_SET_PASSES = 2;
+/* How long each takes, in passes that only complete a set. */
+static const double FIRST_SET_PASSES = 2, SHORT_LISTS_PASSES = 0.67;
 
 /* Parts overlap by this share of their size, so that the combined set has no seams. */
 enum { PART_OVERLAP = 32 };
@@ -80,8 +80,10 @@ static bool is_large(const Run *run) {
     return run->algorithm->is_portfolio && run->census.arcs > LARGE_ARCS;
 }
 
+/* Whatever else slows a pass, as its updates do, says nothing of the closing one: so the quickest counts. */
 static void time_passes(Run *run, double start, double passes) {
-    run->seconds_per_byte = (clock_seconds() - start) / passes / (double)run->task->store->header.blocks_end;
+    const double seconds = (clock_seconds() - start) / passes / (double)run->task->store->header.blocks_end;
+    run->seconds_per_byte = run->seconds_per_byte > 0 ? MIN(run->seconds_per_byte, seconds) : seconds;
 }
 
 static Status measure(Run *run) {
@@ -118,11 +120,13 @@ static bool has_paid(const StoredTask *task, Vertex live_before) {
 }
 
 /* Ends with a pass for pendants, and says whether that paid. */
-static Status apply_rules(const Run *run, const CoarseWeights *weights, bool is_first, bool *paid) {
+static Status apply_rules(Run *run, const CoarseWeights *weights, bool is_first, bool *paid) {
     StoredTask *task = run->task;
     const Vertex all = stored_live_vertices(task);
     if (is_first) {
+        const double start = clock_seconds();
         TRY(take_pendants(task, weights, SHORT_LIST));
+        time_passes(run, start, SHORT_LISTS_PASSES);
         *paid = false;
         const bool is_promising = all - stored_live_vertices(task) >= PROMISING_SHARE * all;
         if (fits(run) && !is_large(run) && !is_promising) return STATUS_OK;
