@@ -14,30 +14,30 @@
 
 static const double PAPERS_CUT_PERCENT = 1;
 
-/* Pendants are sought again while a pass settles this share of the live vertices. */
-static const double PAYING_SHARE = 0.2;
+static const struct {
+    /* A graph that fits is still reduced while streaming if it has more arcs than this: loading costs more.
+     * Even then only the first pass is made, unless that settles the promising share. */
+    ArcCount worth_streaming;
+    double promising_share;
 
-/* The first pass decodes only lists this short. What they settle is mostly hubs, which later passes skip. */
-enum { SHORT_LIST = 2 };
+    /* With more arcs than this, `auto` searches even a graph that fits out of core first: windows and cores
+     * stay in the processor's cache, and nothing waits for a load or for reductions on one thread. */
+    ArcCount large_arcs;
 
-/* Domination is sought if this share of a typical list lies in its vertex's window. */
-static const double NEARBY_SHARE = 0.2;
-
-/* A graph that fits is still reduced while streaming if it has more arcs than this: loading costs more. */
-static const ArcCount WORTH_STREAMING = 1 << 24;
-
-/* With more arcs than this, `auto` searches even a graph that fits out of core first: windows and cores stay
- * in the processor's cache, and nothing waits for a load or for reductions on one thread. */
-static const ArcCount LARGE_ARCS = 1 << 26;
-
-/* Even then only the first pass is made, unless it settles this share. */
-static const double PROMISING_SHARE = 0.02;
-
-/* How long each takes, in passes that only complete a set. */
-static const double FIRST_SET_PASSES = 2, SHORT_LISTS_PASSES = 0.67;
-
-/* Parts overlap by this share of their size, so that the combined set has no seams. */
-enum { PART_OVERLAP = 32 };
+    Vertex short_list; /* the first pass decodes no longer ones; they settle hubs, which later passes skip */
+    double nearby_share; /* domination is sought if this share of a typical list is in its vertex's window */
+    double paying_share; /* pendants are sought again while a pass settles this share */
+    double first_set_passes, short_lists_passes; /* how long each takes, in passes that complete a set */
+    size_t part_overlap; /* parts overlap by one in so many, so that the combined set has no seams */
+} STRATEGY = {.worth_streaming = 1 << 24,
+              .promising_share = 0.02,
+              .large_arcs = 1 << 26,
+              .short_list = 2,
+              .nearby_share = 0.2,
+              .paying_share = 0.2,
+              .first_set_passes = 2,
+              .short_lists_passes = 0.67,
+              .part_overlap = 32};
 
 typedef struct {
     StoredTask *task;
@@ -77,7 +77,7 @@ static bool fits(const Run *run) {
 }
 
 static bool is_large(const Run *run) {
-    return run->algorithm->is_portfolio && run->census.arcs > LARGE_ARCS;
+    return run->algorithm->is_portfolio && run->census.arcs > STRATEGY.large_arcs;
 }
 
 /* Whatever else slows a pass, as its updates do, says nothing of the closing one: so the quickest counts. */
@@ -116,7 +116,7 @@ static Status shrink_if_it_pays(Run *run) {
 }
 
 static bool has_paid(const StoredTask *task, Vertex live_before) {
-    return live_before - stored_live_vertices(task) > PAYING_SHARE * live_before;
+    return live_before - stored_live_vertices(task) > STRATEGY.paying_share * live_before;
 }
 
 /* Ends with a pass for pendants, and says whether that paid. */
@@ -125,14 +125,15 @@ static Status apply_rules(Run *run, const CoarseWeights *weights, bool is_first,
     const Vertex all = stored_live_vertices(task);
     if (is_first) {
         const double start = clock_seconds();
-        TRY(take_pendants(task, weights, SHORT_LIST));
-        time_passes(run, start, SHORT_LISTS_PASSES);
+        TRY(take_pendants(task, weights, STRATEGY.short_list));
+        time_passes(run, start, STRATEGY.short_lists_passes);
         *paid = false;
-        const bool is_promising = all - stored_live_vertices(task) >= PROMISING_SHARE * all;
+        const bool is_promising = all - stored_live_vertices(task) >= STRATEGY.promising_share * all;
         if (fits(run) && !is_large(run) && !is_promising) return STATUS_OK;
         ListSample sample;
         TRY(sample_lists(task, &sample));
-        if (sample_share_within(&sample, DOMINATION_SPAN / 4.0) > NEARBY_SHARE && stored_is_running(task))
+        if (sample_share_within(&sample, DOMINATION_SPAN / 4.0) > STRATEGY.nearby_share &&
+            stored_is_running(task))
             TRY(drop_dominators(task, weights, run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2));
     }
     const Vertex before = stored_live_vertices(task);
@@ -144,7 +145,7 @@ static Status apply_rules(Run *run, const CoarseWeights *weights, bool is_first,
 static Status reduce(Run *run) {
     StoredTask *task = run->task;
     const StreamRules rules = run->algorithm->stream_rules;
-    bool pays = rules != STREAM_NOTHING && (!fits(run) || run->census.arcs > WORTH_STREAMING);
+    bool pays = rules != STREAM_NOTHING && (!fits(run) || run->census.arcs > STRATEGY.worth_streaming);
     for (bool is_first = true; pays; is_first = false) {
         monitor_phase(task->context->monitor, "reducing", 0);
         const Vertex before = stored_live_vertices(task);
@@ -184,7 +185,8 @@ static Status keep_to_part(Run *run, size_t part, size_t parts) {
     StoredTask *task = run->task;
     TRY(fill_by_degree(task));
     TRY(bound_by_matching(task));
-    const size_t steps = parts * PART_OVERLAP, first = part * PART_OVERLAP, last = first + PART_OVERLAP;
+    const size_t steps = parts * STRATEGY.part_overlap, first = part * STRATEGY.part_overlap,
+                 last = first + STRATEGY.part_overlap;
     const VertexRange all = store_all(task->store);
     const VertexRange range = {store_split(task->store, all, first - (first > 0), steps).begin,
                                store_split(task->store, all, MIN(last, steps - 1), steps).end};
@@ -226,7 +228,7 @@ static Status choose_first_set(Run *run) {
     const double start = clock_seconds();
     task->is_silent = false;
     TRY(fill_by_degree(task));
-    time_passes(run, start, FIRST_SET_PASSES);
+    time_passes(run, start, STRATEGY.first_set_passes);
     return STATUS_OK;
 }
 
@@ -242,7 +244,7 @@ static Status search_in_memory(Run *run) {
     reserve_time(run);
     task->effort->deadline -= pass_seconds(run, task->store);
     /* Given a set, the portfolio reduces before it searches, which suits a graph that has shrunk so far. */
-    if (run->algorithm->is_portfolio && run->live_share < 1 - PROMISING_SHARE) {
+    if (run->algorithm->is_portfolio && run->live_share < 1 - STRATEGY.promising_share) {
         TRY(choose_first_set(run));
         if (!stored_is_running(task)) return STATUS_OK;
     }
