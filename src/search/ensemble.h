@@ -49,3 +49,6 @@ void ensemble_anneal(Ensemble *ensemble, Cooling cooling, uint64_t sweeps, Effor
 /* Makes the set in each of `lanes` the largest within its union with the set `distance` lanes on, cyclically.
  * If the effort stops, none is smaller than it was. */
 Status ensemble_merge(Ensemble *ensemble, Lanes lanes, unsigned distance, Effort *effort);
+
+/* A knock-out that leaves the best of the lanes in the first. No more than `most_lanes` take part. */
+Status ensemble_gather(Ensemble *ensemble, double most_lanes, Effort *effort);

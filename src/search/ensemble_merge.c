@@ -89,3 +89,10 @@ Status ensemble_merge(Ensemble *ensemble, Lanes lanes, unsigned distance, Effort
         TRY(match_lane(ensemble, (unsigned)__builtin_ctzll(lanes), count, effort));
     return STATUS_OK;
 }
+
+Status ensemble_gather(Ensemble *ensemble, double most_lanes, Effort *effort) {
+    unsigned lanes = LANE_COUNT;
+    while (lanes > 2 && lanes > most_lanes) lanes /= 2;
+    for (lanes /= 2; lanes; lanes /= 2) TRY(ensemble_merge(ensemble, ((Lanes)1 << lanes) - 1, lanes, effort));
+    return STATUS_OK;
+}

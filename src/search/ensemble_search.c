@@ -1,6 +1,4 @@
 /* Generations of an ensemble. Annealing makes its sets differ, and merging spreads what is best in each. */
-#include "search/ensemble_search.h"
-
 #include "search/ensemble.h"
 #include "search/measures.h"
 #include "search/region_search.h"
@@ -32,14 +30,6 @@ static size_t region_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
     return ensemble_bytes(vertices, arcs) + set_bytes(vertices);
 }
 
-/* A knock-out that leaves the best of the lanes in the first. No more than `most_lanes` take part. */
-static Status gather(Ensemble *ensemble, double most_lanes, Effort *effort) {
-    unsigned lanes = LANE_COUNT;
-    while (lanes > 2 && lanes > most_lanes) lanes /= 2;
-    for (lanes /= 2; lanes; lanes /= 2) TRY(ensemble_merge(ensemble, ((Lanes)1 << lanes) - 1, lanes, effort));
-    return STATUS_OK;
-}
-
 static Status run_generations(Task *task, Ensemble *ensemble, const EnsemblePlan *plan, Work work) {
     Effort *effort = task->effort;
     const Work start = effort->work;
@@ -55,7 +45,7 @@ static Status run_generations(Task *task, Ensemble *ensemble, const EnsemblePlan
         ensemble_anneal(ensemble, plan->later, sweeps, effort);
         generation = effort->work - before;
     }
-    return gather(ensemble, plan->lanes_per_sweep * affordable, effort);
+    return ensemble_gather(ensemble, plan->lanes_per_sweep * affordable, effort);
 }
 
 static Status evolve_and_merge(Task *task, Ensemble *ensemble, const EnsemblePlan *plan, Work work) {
@@ -78,22 +68,6 @@ static Status improve(Task *task, const EnsemblePlan *plan, Work work) {
 
 static Status improve_ball(Task *task, Work work) {
     return improve(task, &ON_BALLS, work);
-}
-
-size_t ensemble_solver_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
-    (void)threads;
-    return region_bytes(vertices, arcs, weighted);
-}
-
-/* The plan is kept only roughly, and a run that is cut short is lost, so only the deadline may end it. */
-Status ensemble_solve(Task *task) {
-    Effort *whole = task->effort, open = effort_start(whole->monitor, UNLIMITED_WORK, whole->deadline);
-    task->effort = &open;
-    const Status status = task->graph->vertices ? improve_ball(task, effort_remaining(whole)) : STATUS_OK;
-    task->effort = whole;
-    effort_absorb(whole, &open);
-    task->weight += graph_complete_set(task->graph, task->set);
-    return status;
 }
 
 static Status improve_core_region(Task *task, Work work) {
