@@ -119,6 +119,17 @@ static bool has_paid(const StoredTask *task, Vertex live_before) {
     return live_before - stored_live_vertices(task) > STRATEGY.paying_share * live_before;
 }
 
+/* Where pendants do little, as in a mesh, what domination drops lets more be dropped in a second pass. */
+static Status seek_domination(const Run *run, const CoarseWeights *weights, bool may_repeat) {
+    StoredTask *task = run->task;
+    const Vertex most_degree = run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2,
+                 before = stored_live_vertices(task);
+    if (stored_is_running(task)) TRY(drop_dominators(task, weights, most_degree));
+    const bool repeats =
+        may_repeat && before - stored_live_vertices(task) > STRATEGY.paying_share / 2 * before;
+    return repeats && stored_is_running(task) ? drop_dominators(task, weights, most_degree) : STATUS_OK;
+}
+
 /* Ends with a pass for pendants, and says whether that paid. */
 static Status apply_rules(Run *run, const CoarseWeights *weights, bool is_first, bool *paid) {
     StoredTask *task = run->task;
@@ -132,9 +143,8 @@ static Status apply_rules(Run *run, const CoarseWeights *weights, bool is_first,
         if (fits(run) && !is_large(run) && !is_promising) return STATUS_OK;
         ListSample sample;
         TRY(sample_lists(task, &sample));
-        if (sample_share_within(&sample, DOMINATION_SPAN / 4.0) > STRATEGY.nearby_share &&
-            stored_is_running(task))
-            TRY(drop_dominators(task, weights, run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2));
+        if (sample_share_within(&sample, DOMINATION_SPAN / 4.0) > STRATEGY.nearby_share)
+            TRY(seek_domination(run, weights, !is_promising));
     }
     const Vertex before = stored_live_vertices(task);
     if (before < all || !is_first) TRY(take_pendants(task, weights, NO_VERTEX));
