@@ -3,7 +3,7 @@
 
 #include "base/parameters.h"
 #include "reduce/kernel.h"
-#include "search/cut.h"
+#include "search/cutting.h"
 #include "search/greedy.h"
 #include "search/online_rules.h"
 #include "search/stopping.h"

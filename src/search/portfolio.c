@@ -8,9 +8,9 @@
 #include "search/anneal.h"
 #include "search/greedy.h"
 #include "search/measures.h"
-#include "search/overlap.h"
 #include "search/search.h"
 #include "search/slice.h"
+#include "search/while_reducing.h"
 
 #include <math.h>
 

@@ -183,7 +183,7 @@ static Status cut(Run *run) {
                  count = (Vertex)(percent / 100 * stored_live_vertices(task));
     parameters->cut_percent = 0;
     parameters->cut_degree = 0;
-    if (!count && !degree) return STATUS_OK;
+    if ((!count && !degree) || !stored_is_running(task)) return STATUS_OK;
     TRY(bound_by_matching(task));
     monitor_phase(task->context->monitor, "cutting", 0);
     if (degree) TRY(cut_stored_above(task, degree));
@@ -276,7 +276,8 @@ static Status search(Run *run) {
     TRY(search_stored(&search, pass_seconds(run, task->store), may_load));
     if (!may_load || !stored_is_running(task)) return STATUS_OK;
     TRY(census_take(task->pool, task->alive, &run->census));
-    return fits(run) ? solve_live_part(task, &run->solver, &run->census, UNLIMITED_WORK) : STATUS_OK;
+    return fits(run) ? solve_live_part(task, &run->solver, &run->census, UNLIMITED_WORK)
+                     : search_stored(&search, pass_seconds(run, task->store), false);
 }
 
 static Status credit(Run *run, const char *name, Status (*stage)(Run *run)) {

@@ -163,8 +163,8 @@ static void visit_batch(ListSweeper *sweeper, Scanner *scanner, const Vertex *ba
     for (const Vertex *at = batch, *ahead = batch; at < end; lists++) {
         if (ahead < at + PREFETCH_DISTANCE) {
             ahead = MAX(ahead, at);
-            for (int i = 0; i < PREFETCH_DISTANCE / 2; i++)
-                __builtin_prefetch(sweeper->codes + MIN(*ahead++, last) / 2, 1);
+            for (int i = 0; i < PREFETCH_DISTANCE / 2; i++, ahead++)
+                __builtin_prefetch(sweeper->codes + MIN(*ahead, last) / 2, 1);
         }
         const bool is_long = at[1] == TOO_LONG;
         const SweptList list = {at[0], {at + 2, is_long ? 0 : at[1]}, is_long ? scanner : NULL};

@@ -1,4 +1,4 @@
-#include "search/cut.h"
+#include "search/cutting.h"
 #include "search/greedy.h"
 #include "search/online_rules.h"
 #include "search/trials.h"

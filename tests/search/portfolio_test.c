@@ -1,10 +1,10 @@
 #include "search/arw.h"
 #include "search/measures.h"
 #include "search/methods.h"
-#include "search/overlap.h"
 #include "search/portfolio.h"
 #include "search/search.h"
 #include "search/trials.h"
+#include "search/while_reducing.h"
 
 #include <string.h>
 

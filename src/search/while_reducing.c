@@ -1,4 +1,4 @@
-#include "search/overlap.h"
+#include "search/while_reducing.h"
 
 #include "base/parallel.h"
 #include "search/search.h"

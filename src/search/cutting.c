@@ -1,4 +1,4 @@
-#include "search/cut.h"
+#include "search/cutting.h"
 
 #include "search/degree_queue.h"
 
