@@ -19,7 +19,7 @@ Status destination_write(Destination *destination, uint64_t offset, const void *
     const Output *output = &destination->output;
     /* Starting the disk early leaves the final sync little to wait for. */
     if (offset >= destination->written_back + WRITE_BACK_STEP) {
-        (void)sync_file_range(output->fd, (off_t)destination->written_back, WRITE_BACK_STEP,
+        (void)sync_file_range(output->fd, (off_t)destination->written_back, (off_t)WRITE_BACK_STEP,
                               SYNC_FILE_RANGE_WRITE);
         destination->written_back += WRITE_BACK_STEP;
     }

@@ -49,7 +49,7 @@ static Status find_shared(People *people, const char *input) {
     if (people->shared.count)
         monitor_notice(people->arena.context->monitor,
                        "%s: %" PRIu32 " of the IIDs occur in several families, so those people are called by "
-                                      "FID and IID, with a space between",
+                       "FID and IID, with a space between",
                        input, people->shared.count);
     return STATUS_OK;
 }

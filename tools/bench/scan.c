@@ -45,7 +45,7 @@ static Status read_scattered(Scan *scan) {
     TRY(scan->arena.status);
     Random random = random_seeded(1);
     for (uint32_t i = 0; i < store->header.index_entries; i++)
-        if (!random_below(&random, SCATTERED_SHARE)) bits_add(wanted, store->index[i].vertex);
+        if (!i || !random_below(&random, SCATTERED_SHARE)) bits_add(wanted, store->index[i].vertex);
     return read_range(scan, store_all(store), wanted);
 }
 
