@@ -15,7 +15,7 @@ doc        = $(DESTDIR)$(PREFIX)/share/doc/misolve
 REFRESH_LOADER = if [ -z "$(DESTDIR)" ] && [ -w /etc/ld.so.cache ]; then PATH="$$PATH:/sbin" ldconfig; fi
 
 install: all
-	install -d "$(bin)" "$(lib)/pkgconfig" "$(headers)" "$(man)" "$(completion)" "$(doc)/docs/plots" "$(doc)/examples"
+	install -d "$(bin)" "$(lib)/pkgconfig" "$(headers)" "$(man)" "$(completion)" "$(doc)/docs" "$(doc)/examples"
 	install $(COMMANDS) "$(bin)"
 	install -m 644 $(STATIC_LIBRARY) $(SHARED_LIBRARY) "$(lib)"
 	ln -sf $(notdir $(SHARED_LIBRARY)) "$(lib)/$(SONAME)"
@@ -25,7 +25,6 @@ install: all
 	for name in $(COMMAND_NAMES); do install -m 644 $(COMPLETION) "$(completion)/$$name"; done
 	install -m 644 README.md LICENSE "$(doc)"
 	install -m 644 docs/*.md "$(doc)/docs"
-	install -m 644 docs/plots/*.svg "$(doc)/docs/plots"
 	install -m 644 examples/*.c examples/*.py "$(doc)/examples"
 	install examples/*.sh "$(doc)/examples"
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Union
 
 from ._errors import Error, Interrupted
+from ._invocation import Invocation, checked_path
 from ._job import Progress, Report
 from ._library import FOR_CHECK, FOR_CONVERT, FOR_SOLVE, library
 from ._results import Result, Verdict
-from ._session import Session, checked_path
 
 Path = Union[str, "os.PathLike[str]"]
 Graph = Any
@@ -19,23 +19,23 @@ Weights = Union[Path, Mapping[Any, float], Iterable[float]]
 ProgressHook = Callable[[Progress], object]
 
 
-def _set_so_far(session: Session) -> Result | None:
-    return Result(session.job, session.labels) if "size" in session.job.report else None
+def _set_so_far(invocation: Invocation) -> Result | None:
+    return Result(invocation.job, invocation.labels) if "size" in invocation.job.report else None
 
 
 def _solve(graph: Graph, **flags: Any) -> Result:
-    with Session(FOR_SOLVE, flags) as session:
+    with Invocation(FOR_SOLVE, flags) as invocation:
         try:
-            session.open(graph)
-            session.call(library.mis_solve, session.path)
+            invocation.open(graph)
+            invocation.call(library.mis_solve, invocation.path)
         except KeyboardInterrupt:
             interruption = Interrupted()
-            interruption.result = _set_so_far(session)
+            interruption.result = _set_so_far(invocation)
             raise interruption from None
         except Error as error:
-            error.result = _set_so_far(session)
+            error.result = _set_so_far(invocation)
             raise
-        return Result(session.job, session.labels)
+        return Result(invocation.job, invocation.labels)
 
 
 def independent_set(
@@ -112,12 +112,12 @@ def check(graph: Graph, members: Vertices | None = None, **flags: Any) -> Verdic
 
     Without members, checks every byte of the graph, and the verdict's report describes it.
     """
-    with Session(FOR_CHECK, {**flags, "members": members}) as session:
-        session.open(graph)
+    with Invocation(FOR_CHECK, {**flags, "members": members}) as invocation:
+        invocation.open(graph)
         if members is None:
-            report = session.call(library.mis_describe, session.path)
+            report = invocation.call(library.mis_describe, invocation.path)
             return Verdict(valid=True, maximal=False, size=0, weight=0, reason="", report=report)
-        report = session.call(library.mis_check, session.path, session.members_path)
+        report = invocation.call(library.mis_check, invocation.path, invocation.members_path)
         return Verdict(
             report["valid"],
             report["maximal"],
@@ -130,6 +130,6 @@ def check(graph: Graph, members: Vertices | None = None, **flags: Any) -> Verdic
 
 def convert(graph: Graph, output: Path, **flags: Any) -> Report:
     """Writes the graph as a .mcsr, or as `to` says. The flags and the report are those of misconv."""
-    with Session(FOR_CONVERT, flags) as session:
-        session.open(graph)
-        return session.call(library.mis_convert, session.path, checked_path(output))
+    with Invocation(FOR_CONVERT, flags) as invocation:
+        invocation.open(graph)
+        return invocation.call(library.mis_convert, invocation.path, checked_path(output))

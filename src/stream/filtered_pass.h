@@ -8,8 +8,8 @@ typedef struct {
     const Bits *wanted; /* the vertices to visit; `apply` may change it */
     void *state;
 
-    /* On any thread, and read-only. Returns v's list, from whole_list, if v is promising. Vertices with more
-     * than PIECE_CAPACITY neighbours are never shown. */
+    /* On any thread; it may change nothing but v's own bit in `wanted`. Returns v's list, from whole_list, if
+     * v is promising. Vertices with more than PIECE_CAPACITY neighbours are never shown. */
     bool (*filter)(const void *state, Vertex v, Scanner *scanner, Piece *list);
 
     /* Earlier calls may have changed what made v promising, so it must look again. */

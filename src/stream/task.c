@@ -14,7 +14,7 @@ static const void *lift_set(void *state, const void *set, Weight *weight) {
     if (task->kept) bits_spread(set, task->kept, task->origin->header.vertices, task->origin_set);
     if (!parent) return task->origin_set;
     const bool is_shared = task->origin_set == parent->set;
-    if (!is_shared && *weight > parent->weight)
+    if (!is_shared && *weight >= parent->weight)
         memcpy(parent->set, task->origin_set, bits_bytes(stored_vertices(parent)));
     parent->weight = *weight = is_shared ? *weight : MAX(*weight, parent->weight);
     return parent->set;

@@ -40,7 +40,7 @@ Status stored_open(ScannerPool *pool, bool weighted, Effort *effort, const Embed
                    StoredTask *task);
 
 /* A task in which more can be settled without proof. It changes the parent's set, or, `with_own_set`, a copy
- * that replaces it only if heavier. The parent rests until the subtask is closed, even if this fails. */
+ * that replaces it only if no lighter. The parent rests until the subtask is closed, even if this fails. */
 Status stored_open_subtask(StoredTask *parent, bool with_own_set, StoredTask *task);
 
 /* Brings the set that the task began with up to date, and its parent's. */

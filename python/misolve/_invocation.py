@@ -46,7 +46,7 @@ def _initial_sets(initial: Any) -> list[Any]:
     return items if items and all(isinstance(item, (Result, os.PathLike)) for item in items) else [items]
 
 
-class Session:
+class Invocation:
     """Leaving it removes the scratch files. `flags` may also hold `members`, the set to check."""
 
     def __init__(self, command: int, flags: dict[str, Any]) -> None:
@@ -63,7 +63,7 @@ class Session:
         self.path: bytes | None = None
         self.members_path: bytes | None = None
 
-    def __enter__(self) -> Session:
+    def __enter__(self) -> Invocation:
         return self
 
     def __exit__(self, *_exception: object) -> None:
@@ -103,7 +103,7 @@ class Session:
         build(self.job, source, weights, labelled=self._library_has_labels)
 
     def call(self, function: Callable[..., int], *arguments: object) -> Report:
-        """Runs the call that the session is for. Its time limit covers what came before it."""
+        """Runs the call that the invocation is for. Its time limit covers what came before it."""
         self.job.set("elapsed", f"{time.monotonic() - self._start:.6f}")
         try:
             self.job.call(function, *arguments)
