@@ -4,8 +4,8 @@
 #include "base/memory.h"
 
 #if defined(__x86_64__)
-#define WITH_AVX2 __attribute__((target("avx2,bmi,popcnt")))
-#define HAS_AVX2() (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi"))
+#define WITH_AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt,popcnt")))
+#define HAS_AVX2() (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
 #else
 #define WITH_AVX2
 #define HAS_AVX2() false

@@ -1,6 +1,7 @@
 #include "store/vbyte.h"
 
 #include "base/bytes.h"
+#include "base/simd.h"
 
 static inline unsigned put_value(uint8_t **data, uint32_t value) {
     const unsigned extra = (31 - (unsigned)__builtin_clz(value | 1)) / 8;
@@ -101,27 +102,49 @@ decode_avx512(const uint8_t *control, const uint8_t *data, size_t count, uint32_
     return !_mm512_cmpgt_epu32_mask(highest, _mm512_set1_epi32((int)most));
 }
 
-__attribute__((target("avx512f,avx512bw,avx512vbmi2,bmi2,popcnt"))) static uint8_t *
-encode_avx512(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
-    const uint64_t first_bytes = 0x1111111111111111;
-    for (; count >= 16; count -= 16, sums += 16, control += 4) {
-        const __m512i gaps = _mm512_sub_epi32(_mm512_loadu_si512(sums + 1), _mm512_loadu_si512(sums));
-        /* One bit for each of the 64 input bytes that is stored: a value's lowest, up to its highest. */
-        uint64_t kept = _mm512_test_epi8_mask(gaps, gaps) | first_bytes;
-        kept |= (kept >> 1 & 6 * first_bytes) | (kept >> 2 & 2 * first_bytes);
-        const uint64_t extras =
-            (kept >> 1 & first_bytes) + (kept >> 2 & first_bytes) + (kept >> 3 & first_bytes);
-        store32(control, (uint32_t)_pext_u64(extras, 3 * first_bytes));
-        _mm512_storeu_si512(data, _mm512_maskz_compress_epi8(kept, gaps));
-        data += __builtin_popcountll(kept);
+/* For each control byte, the shuffle that closes the gaps between the data bytes of four lanes. */
+#define GAP(c, byte, lane) (((byte) >= START(c, (lane) + 1)) * (4 - LENGTH(c, lane)))
+#define SOURCE(c, byte) (byte) + GAP(c, byte, 0) + GAP(c, byte, 1) + GAP(c, byte, 2),
+#define SOURCES4(c, byte) SOURCE(c, byte) SOURCE(c, (byte) + 1) SOURCE(c, (byte) + 2) SOURCE(c, (byte) + 3)
+#undef ROW
+#define ROW(c) {SOURCES4(c, 0) SOURCES4(c, 4) SOURCES4(c, 8) SOURCES4(c, 12)},
+static const uint8_t PACKINGS[256][16] = {ROWS64(0) ROWS64(64) ROWS64(128) ROWS64(192)};
+
+WITH_AVX2 static inline uint8_t *put_lanes(__m128i lanes, uint8_t code, uint8_t *data) {
+    _mm_storeu_si128((void *)data, _mm_shuffle_epi8(lanes, _mm_loadu_si128((const void *)PACKINGS[code])));
+    return data + 4 + __builtin_popcount(code) + __builtin_popcount(code & 0xAA);
+}
+
+/* The control bytes of eight values, in bits 0 to 7 and 16 to 23. */
+WITH_AVX2 static inline uint32_t control_bytes(__m256i values) {
+    const uint32_t used = ~(uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(values, _mm256_setzero_si256()));
+    const uint32_t low = (used >> 3 | (used >> 1 & ~(used >> 2))) & 0x11111111;
+    uint32_t codes = low | ((used >> 1 | used >> 2) & 0x22222222);
+    codes = (codes | codes >> 2) & 0x0F0F0F0F;
+    return codes | codes >> 4;
+}
+
+/* Lanes past the end are coded as zeros, whose bytes are then taken back. */
+WITH_AVX2 static uint8_t *encode_avx2(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
+    const __m256i lanes = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+    for (size_t done = 0; done < count; done += 8, control += 2) {
+        const __m256i is_value = _mm256_cmpgt_epi32(_mm256_set1_epi32((int)(count - done)), lanes);
+        const __m256i gaps =
+            _mm256_and_si256(is_value, _mm256_sub_epi32(_mm256_loadu_si256((const void *)(sums + done + 1)),
+                                                        _mm256_loadu_si256((const void *)(sums + done))));
+        const uint32_t codes = control_bytes(gaps);
+        control[count - done > 4] = (uint8_t)(codes >> 16);
+        control[0] = (uint8_t)codes;
+        data = put_lanes(_mm256_castsi256_si128(gaps), (uint8_t)codes, data);
+        data = put_lanes(_mm256_extracti128_si256(gaps, 1), (uint8_t)(codes >> 16), data);
     }
-    return encode_portable(sums, count, control, data);
+    return data - -count % 8;
 }
 #endif
 
 uint8_t *vbyte_encode(const uint32_t *sums, size_t count, uint8_t *control, uint8_t *data) {
 #ifdef __x86_64__
-    if (count >= 16 && vbyte_decoder(VBYTE_AVX512)) return encode_avx512(sums, count, control, data);
+    if (HAS_AVX2()) return encode_avx2(sums, count, control, data);
 #endif
     return encode_portable(sums, count, control, data);
 }

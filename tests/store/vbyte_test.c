@@ -7,16 +7,20 @@
 enum { MOST = 70 };
 
 static void require_round_trip(VbyteDecoder *decode, Random *random, size_t count) {
-    uint32_t sums[MOST + 1] = {random_below(random, 1000)}, decoded[MOST + 1 + VBYTE_SLACK] = {sums[0]},
-                         highest = sums[0];
+    uint32_t sums[MOST + 1 + VBYTE_SLACK] = {random_below(random, 1000)},
+                             decoded[MOST + 1 + VBYTE_SLACK] = {sums[0]}, highest = sums[0];
+    size_t size = 0;
     for (size_t i = 0; i < count; i++) {
         sums[i + 1] = sums[i] + ((uint32_t)random_next(random) >> random_below(random, 32));
         highest = MAX(highest, sums[i + 1]);
+        size++;
+        for (uint32_t gap = sums[i + 1] - sums[i]; gap > UINT8_MAX; gap >>= 8) size++;
     }
     uint8_t control[MOST + VBYTE_SLACK], data[4 * MOST + VBYTE_SLACK];
     memset(control, 0xFF, sizeof control);
     memset(data, 0xFF, sizeof data);
-    vbyte_encode(sums, count, control, data);
+    REQUIRE_EQUAL((size_t)(vbyte_encode(sums, count, control, data) - data), size);
+    REQUIRE_EQUAL(control[vbyte_control_size(count)], 0xFF);
     REQUIRE(decode(control, data, count, highest, decoded));
     REQUIRE(memcmp(sums, decoded, (count + 1) * sizeof *sums) == 0);
     REQUIRE(!highest || !decode(control, data, count, highest - 1, decoded));
