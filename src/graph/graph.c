@@ -1,5 +1,7 @@
 #include "graph/graph.h"
 
+enum { DEGREE_CLASSES = 256 };
+
 size_t graph_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
     const size_t rounding = 16 * KIB;
     return ((size_t)vertices + 1) * (sizeof(ArcCount) + (weighted ? sizeof(Weight) : 0)) +
@@ -28,6 +30,26 @@ bool graph_adjacent(const Graph *graph, Vertex u, Vertex v) {
     Vertex size = graph_degree(graph, owner);
     for (; size > 1; size -= size / 2) list += list[size / 2] <= sought ? size / 2 : 0;
     return size == 1 && *list == sought;
+}
+
+Vertex graph_max_degree(const Graph *graph) {
+    Vertex most = 0;
+    for (Vertex v = 0; v < graph->vertices; v++) most = MAX(most, graph_degree(graph, v));
+    return most;
+}
+
+static Vertex degree_class(const Graph *graph, Vertex v) {
+    return MIN(graph_degree(graph, v), DEGREE_CLASSES - 1);
+}
+
+void graph_order_by_degree(const Graph *graph, const Vertex *vertices, Vertex count, Vertex *sorted) {
+    Vertex starts[DEGREE_CLASSES + 1] = {0};
+    for (Vertex i = 0; i < count; i++) starts[degree_class(graph, vertices ? vertices[i] : i) + 1]++;
+    for (unsigned i = 0; i < DEGREE_CLASSES; i++) starts[i + 1] += starts[i];
+    for (Vertex i = 0; i < count; i++) {
+        const Vertex v = vertices ? vertices[i] : i;
+        sorted[starts[degree_class(graph, v)]++] = v;
+    }
 }
 
 static void copy_members(const Graph *graph, const Vertex *members, const Vertex *local, Graph *subgraph) {

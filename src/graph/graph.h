@@ -16,6 +16,11 @@ static inline ArcCount graph_arcs(const Graph *graph) {
     return graph->offsets[graph->vertices];
 }
 
+/* Vertices and arcs together. So much work is called a pass. */
+static inline Work graph_extent(const Graph *graph) {
+    return graph->vertices + graph_arcs(graph);
+}
+
 static inline Vertex graph_degree(const Graph *graph, Vertex v) {
     return (Vertex)(graph->offsets[v + 1] - graph->offsets[v]);
 }
@@ -36,6 +41,11 @@ static inline Weight graph_weight(const Graph *graph, Vertex v) {
 
 size_t graph_bytes(Vertex vertices, ArcCount arcs, bool weighted);
 
+/* What an array of one bool for each vertex takes from a budget. */
+static inline size_t set_bytes(Vertex vertices) {
+    return vertices * sizeof(bool) + 8 * KIB;
+}
+
 /* Zeroed arrays for the caller to fill. */
 Status graph_allocate(Context *context, Vertex vertices, ArcCount arcs, bool weighted, Graph *graph);
 
@@ -43,6 +53,12 @@ Status graph_allocate(Context *context, Vertex vertices, ArcCount arcs, bool wei
 void graph_release(Graph *graph);
 
 bool graph_adjacent(const Graph *graph, Vertex u, Vertex v);
+
+Vertex graph_max_degree(const Graph *graph);
+
+/* Writes `vertices`, or if that is NULL the first `count` ids, to `sorted` by rising degree. Equals keep
+ * their order, and all degrees above 254 count as equal. */
+void graph_order_by_degree(const Graph *graph, const Vertex *vertices, Vertex count, Vertex *sorted);
 
 /* The subgraph on `members`, which ascend; its vertex i is members[i]. `local` is working space for one
  * entry per vertex of `graph`, zero before and after, so a call costs only what it extracts. */

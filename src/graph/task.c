@@ -9,8 +9,7 @@ enum { MOST_CHECKED_EXTENT = 1 << 14 };
 
 static bool holds_its_weight(const Task *task) {
     const Graph *graph = task->graph;
-    if (graph->vertices + graph_arcs(graph) > MOST_CHECKED_EXTENT && !task->context->monitor->save_due)
-        return true;
+    if (graph_extent(graph) > MOST_CHECKED_EXTENT && !task->context->monitor->save_due) return true;
     for (Vertex v = 0; v < graph->vertices; v++)
         if (task->set[v])
             FOR_NEIGHBOURS (u, graph, v)

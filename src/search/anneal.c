@@ -1,7 +1,6 @@
 #include "search/anneal.h"
 
 #include "search/annealer.h"
-#include "search/measures.h"
 #include "search/region_search.h"
 
 static const struct {

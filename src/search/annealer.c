@@ -1,7 +1,5 @@
 #include "search/annealer.h"
 
-#include "search/measures.h"
-
 #include <assert.h>
 #include <math.h>
 #include <string.h>
@@ -43,7 +41,7 @@ size_t annealer_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
 }
 
 bool annealer_suits(const Graph *graph) {
-    return graph->vertices < MAX_PRICE_SUM || max_degree(graph) < MAX_PRICE_SUM;
+    return graph->vertices < MAX_PRICE_SUM || graph_max_degree(graph) < MAX_PRICE_SUM;
 }
 
 static void set_prices(Annealer *annealer) {
@@ -68,7 +66,7 @@ Status annealer_open(Arena *arena, const Graph *graph, uint64_t seed, Annealer *
                            .losses = ARENA_ARRAY(arena, int32_t, whole_blocks(graph->vertices)),
                            .quantiles = ARENA_ARRAY(arena, float, NOISE),
                            .noise = ARENA_ARRAY(arena, int32_t, NOISE),
-                           .evicted = ARENA_ARRAY(arena, Vertex, max_degree(graph))};
+                           .evicted = ARENA_ARRAY(arena, Vertex, graph_max_degree(graph))};
     TRY(arena->status);
     if (graph->weights) set_prices(annealer);
     float *const quantiles = annealer->quantiles;

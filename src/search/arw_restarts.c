@@ -1,7 +1,6 @@
 /* Fresh random sets fall on either side of each biclique, which no sequence of small moves would cross. */
 #include "search/arw.h"
 #include "search/greedy.h"
-#include "search/measures.h"
 #include "search/region_search.h"
 
 #include <math.h>

@@ -1,7 +1,5 @@
 #include "search/arw_solution.h"
 
-#include "search/measures.h"
-
 #include <assert.h>
 #include <string.h>
 
@@ -37,7 +35,7 @@ ArwSolution solution_allocate(Arena *arena, const Graph *graph, uint64_t seed) {
                          .entrants.items = ARENA_ARRAY(arena, Vertex, vertices),
                          .candidates.items = ARENA_ARRAY(arena, Vertex, vertices),
                          .journal.items = ARENA_ARRAY(arena, Vertex, vertices),
-                         .dependants = ARENA_ARRAY(arena, Vertex, max_degree(graph))};
+                         .dependants = ARENA_ARRAY(arena, Vertex, graph_max_degree(graph))};
 }
 
 static inline void push(ArwSolution *solution, VertexStack *stack, uint8_t flag, Vertex v) {

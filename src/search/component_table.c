@@ -1,7 +1,6 @@
 #include "search/component_table.h"
 
 #include "dense/dense.h"
-#include "search/measures.h"
 
 #include <assert.h>
 

@@ -1,14 +1,12 @@
 #include "search/degree_queue.h"
 
-#include "search/measures.h"
-
 size_t degree_queue_bytes(Vertex vertices) {
     return 4 * sizeof(Vertex) * vertices + 20 * KIB;
 }
 
 Status degree_queue_open(Arena *arena, const Graph *graph, Random *random, DegreeQueue *queue) {
     const Vertex vertices = graph->vertices;
-    const Vertex most = max_degree(graph);
+    const Vertex most = graph_max_degree(graph);
     *queue = (DegreeQueue){.order = ARENA_ARRAY(arena, Vertex, vertices),
                            .back = vertices,
                            .position = ARENA_ARRAY(arena, Vertex, vertices),

@@ -1,7 +1,6 @@
 #include "search/ensemble.h"
 
 #include "base/bytes.h"
-#include "search/measures.h"
 
 #include <math.h>
 
@@ -32,7 +31,7 @@ static void plan_sweep(Ensemble *ensemble) {
         const Vertex count = (Vertex)MIN(STRETCH, graph->vertices - first);
         for (Vertex i = 0; i < count; i++) shuffled[i] = (Vertex)first + i;
         random_shuffle(&ensemble->random, shuffled, count);
-        order_by_degree(graph, shuffled, count, order);
+        graph_order_by_degree(graph, shuffled, count, order);
         for (Vertex i = 0; i < count; i++) {
             const Vertex degree = graph_degree(graph, order[i]);
             if (!run || run[0] != degree || run[1] == MAX_RUN) {

@@ -1,6 +1,5 @@
 /* Generations of an ensemble. Annealing makes its sets differ, and merging spreads what is best in each. */
 #include "search/ensemble.h"
-#include "search/measures.h"
 #include "search/region_search.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
 #include "search/ensemble_solver.h"
 
 #include "search/ensemble.h"
-#include "search/measures.h"
 #include "search/region_search.h"
 
 #include <math.h>

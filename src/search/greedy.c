@@ -1,7 +1,6 @@
 #include "search/greedy.h"
 
 #include "search/degree_queue.h"
-#include "search/measures.h"
 
 /* What these take, in visits of an arc. */
 static const Work DETACH_WORK_PER_ARC = 2, VERTEX_WORK = 4;
@@ -52,7 +51,7 @@ static Status extend_in_order(GreedySet *greedy, Arena *arena, Greedy kind, Rand
     Vertex *order = ARENA_ARRAY(arena, Vertex, graph->vertices);
     TRY(arena->status);
     if (kind == GREEDY_BY_DEGREE) {
-        order_by_degree(graph, NULL, graph->vertices, order);
+        graph_order_by_degree(graph, NULL, graph->vertices, order);
     } else {
         for (Vertex v = 0; v < graph->vertices; v++) order[v] = v;
         random_shuffle(random, order, graph->vertices);

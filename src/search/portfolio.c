@@ -7,7 +7,6 @@
 #include "reduce/peeling.h"
 #include "search/anneal.h"
 #include "search/greedy.h"
-#include "search/measures.h"
 #include "search/search.h"
 #include "search/slice.h"
 #include "search/while_reducing.h"

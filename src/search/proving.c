@@ -5,7 +5,6 @@
 
 #include "bound/bound.h"
 #include "reduce/kernel.h"
-#include "search/measures.h"
 #include "search/slice.h"
 
 #include <math.h>

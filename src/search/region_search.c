@@ -2,7 +2,6 @@
 
 #include "base/parallel.h"
 #include "search/anneal.h"
-#include "search/measures.h"
 #include "search/slice.h"
 
 #include <assert.h>

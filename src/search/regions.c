@@ -1,7 +1,5 @@
 #include "search/regions.h"
 
-#include "search/measures.h"
-
 #include <assert.h>
 #include <string.h>
 

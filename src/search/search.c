@@ -1,7 +1,6 @@
 #include "search/search.h"
 
 #include "dense/dense.h"
-#include "search/measures.h"
 #include "search/region_search.h"
 #include "search/slice.h"
 

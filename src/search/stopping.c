@@ -1,7 +1,6 @@
 #include "search/stopping.h"
 
 #include "bound/bound.h"
-#include "search/measures.h"
 #include "search/slice.h"
 
 static const struct {

@@ -1,5 +1,4 @@
 #include "search/arw.h"
-#include "search/measures.h"
 #include "search/methods.h"
 #include "search/portfolio.h"
 #include "search/search.h"

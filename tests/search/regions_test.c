@@ -1,4 +1,3 @@
-#include "search/measures.h"
 #include "search/regions.h"
 #include "search/trials.h"
 

@@ -1,7 +1,6 @@
 #include "base/parameters.h"
 #include "search/anneal.h"
 #include "search/arw.h"
-#include "search/measures.h"
 #include "search/portfolio.h"
 #include "search/trials.h"
 
