@@ -16,10 +16,10 @@ ASSERTIONS := -DNDEBUG
 
 VERSION   := $(shell sed -n 's/^.define MIS_VERSION "\(.*\)"/\1/p' include/misolve.h)
 SONAME    := libmisolve.so.1
-PACKAGES  := liburing liblz4 libxxhash libarchive zlib liblzma libzstd expat
-BARE_LIBS := -lbz2 -lmetis -lm -pthread
+PACKAGES  := liburing liblz4 libxxhash zlib liblzma libzstd expat
+BARE_LIBS := -lbz2 -lmetis -lm -ldl -pthread
 WARNINGS  := -Wall -Wextra -Wshadow -Wconversion -Wcast-qual -Wvla -Wstrict-prototypes -Wmissing-prototypes
-LANGUAGE  := -std=c11 -D_GNU_SOURCE -Iinclude $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)
+LANGUAGE  := -std=c11 -D_GNU_SOURCE -Iinclude $(shell pkg-config --cflags $(PACKAGES) libarchive 2>/dev/null)
 CODEGEN   := -pthread -fPIC -fvisibility=hidden
 LIBS      := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) $(BARE_LIBS)
 LINK       = mkdir -p $(@D) && $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^
@@ -41,6 +41,11 @@ all: $(COMMANDS) $(STATIC_LIBRARY) $(SHARED_LIBRARY) $(MAN_PAGES) $(COMPLETION)
 INCLUDES = -Isrc
 $(call objects,$(patsubst %,tools/%/*.c,common convert solve check manual)): INCLUDES = -Itools
 $(BUILD)/obj/tests/%.o: INCLUDES = -Isrc -Itests -Itools $(if $(findstring -fsanitize,$(CFLAGS)),-DSANITIZED_BUILD)
+
+# libarchive is not linked, but loaded by this name when a file needs it. Only the tests link it, to write archives.
+ARCHIVE_LIBS   = $(shell pkg-config --libs libarchive)
+ARCHIVE_SONAME = $(shell objdump -p "$$(pkg-config --variable=libdir libarchive)/libarchive.so" | sed -n 's/^ *SONAME *//p')
+$(BUILD)/obj/src/input/libarchive.o: INCLUDES += $(ARCHIVE_SONAME:%=-DLIBARCHIVE_SONAME='"%"')
 
 $(BUILD)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)

@@ -16,7 +16,7 @@ TEST_OBJECTS   := $(call objects,$(filter-out tests/fuzz/%,$(wildcard tests/*/*.
 BENCH_PROGRAMS := $(patsubst tools/bench/%.c,$(BUILD)/bench/%,$(wildcard tools/bench/*.c))
 
 $(BUILD)/run-tests: $(TEST_OBJECTS) $(BUILD)/internal.a
-	$(LINK) $(LIBS) -lcunit
+	$(LINK) $(LIBS) $(ARCHIVE_LIBS) -lcunit
 
 $(BUILD)/bench/%: $(BUILD)/obj/tools/bench/%.o $(BUILD)/internal.a
 	$(LINK) $(LIBS)
@@ -42,7 +42,7 @@ FUZZ_CFLAGS  := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize
 FUZZ_SUPPORT := $(call objects,$(filter-out %_fuzz.c,$(wildcard tests/fuzz/*.c)))
 
 $(BUILD)/%_fuzz: $(BUILD)/obj/tests/fuzz/%_fuzz.o $(FUZZ_SUPPORT) $(BUILD)/internal.a
-	$(LINK) -fsanitize=fuzzer $(LIBS)
+	$(LINK) -fsanitize=fuzzer $(LIBS) $(ARCHIVE_LIBS)
 
 fuzz:
 	@scripts/need build fuzz

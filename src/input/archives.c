@@ -1,7 +1,7 @@
 #include "input/archives.h"
 
-#include <archive.h>
-#include <archive_entry.h>
+#include "input/libarchive.h"
+
 #include <errno.h>
 #include <locale.h>
 #include <string.h>
@@ -13,6 +13,7 @@ static const uint64_t ZIP_MEMBER_WINDOW = 64 * MIB;
 
 typedef struct {
     Layer layer;
+    Libarchive library;
     struct archive *archive;
     locale_t utf8;      /* NULL if the system has no such locale */
     Status feed_status; /* why the packed stream failed, which libarchive cannot carry */
@@ -27,8 +28,8 @@ typedef struct {
 static Status archive_failure(const ArchiveDecoder *decoder) {
     const Layer *layer = &decoder->layer;
     TRY(decoder->feed_status);
-    if (archive_errno(decoder->archive) == ENOMEM) return layer_out_of_memory(layer);
-    const char *cause = archive_error_string(decoder->archive);
+    if (decoder->library.archive_errno(decoder->archive) == ENOMEM) return layer_out_of_memory(layer);
+    const char *cause = decoder->library.archive_error_string(decoder->archive);
     if (cause && (strcasestr(cause, "passphrase") || strcasestr(cause, "crypt")))
         return FAIL(layer->stream.context, STATUS_BAD_INPUT,
                     "%s: the archive is encrypted; unpack it first, or pipe the file in with `unzip -p`",
@@ -44,7 +45,7 @@ static Status archive_failure(const ArchiveDecoder *decoder) {
 static Status produce_member(Stream *stream, uint8_t *bytes, size_t capacity, size_t *size) {
     ArchiveDecoder *decoder = (ArchiveDecoder *)stream;
     TRY(layer_check_growth(&decoder->layer, stream->produced));
-    const la_ssize_t got = archive_read_data(decoder->archive, bytes, capacity);
+    const la_ssize_t got = decoder->library.archive_read_data(decoder->archive, bytes, capacity);
     if (got < 0) return archive_failure(decoder);
     *size = (size_t)got;
     return decoder->feed_status;
@@ -71,24 +72,26 @@ static la_ssize_t feed(struct archive *archive, void *state, const void **bytes)
     return (la_ssize_t)size;
 }
 
-static void enable(struct archive *archive, PackingKind kind) {
+static void enable(const ArchiveDecoder *decoder, PackingKind kind) {
+    struct archive *archive = decoder->archive;
     if (kind == PACKING_TAR) {
-        archive_read_support_format_tar(archive);
-        archive_read_set_options(archive, "tar:read_concatenated_archives");
+        decoder->library.archive_read_support_format_tar(archive);
+        decoder->library.archive_read_set_options(archive, "tar:read_concatenated_archives");
     } else if (kind == PACKING_ZIP) {
-        archive_read_support_format_zip_streamable(archive);
+        decoder->library.archive_read_support_format_zip_streamable(archive);
     } else {
-        archive_read_support_format_raw(archive);
-        archive_read_support_format_empty(archive);
-        archive_read_support_filter_compress(archive);
+        decoder->library.archive_read_support_format_raw(archive);
+        decoder->library.archive_read_support_format_empty(archive);
+        decoder->library.archive_read_support_filter_compress(archive);
     }
 }
 
 /* libarchive spells names in the thread's locale, and withholds those that it cannot. */
 static int next_header(const ArchiveDecoder *decoder, struct archive_entry **entry, const char **path) {
     const locale_t before = uselocale(decoder->utf8);
-    const int result = archive_read_next_header(decoder->archive, entry);
-    *path = result == ARCHIVE_OK || result == ARCHIVE_WARN ? archive_entry_pathname(*entry) : NULL;
+    const int result = decoder->library.archive_read_next_header(decoder->archive, entry);
+    *path = result == ARCHIVE_OK || result == ARCHIVE_WARN ? decoder->library.archive_entry_pathname(*entry)
+                                                           : NULL;
     uselocale(before);
     return result;
 }
@@ -96,11 +99,11 @@ static int next_header(const ArchiveDecoder *decoder, struct archive_entry **ent
 static Status enter_only_stream(ArchiveDecoder *decoder) {
     const Layer *layer = &decoder->layer;
     /* The file itself counts as one. A repeated filter would have a state that nothing has reserved. */
-    const int filters = archive_filter_count(decoder->archive);
+    const int filters = decoder->library.archive_filter_count(decoder->archive);
     if (filters != 2)
         return layer_damaged(layer, 0, filters < 2 ? "its header is wrong" : "it is compressed twice");
     struct archive_entry *entry;
-    const int result = archive_read_next_header(decoder->archive, &entry);
+    const int result = decoder->library.archive_read_next_header(decoder->archive, &entry);
     if (result == ARCHIVE_EOF)
         return FAIL(layer->stream.context, STATUS_BAD_INPUT, "%s: the unpacked file is empty",
                     layer->packed->name);
@@ -109,7 +112,7 @@ static Status enter_only_stream(ArchiveDecoder *decoder) {
 
 static void release_archive(Layer *layer) {
     ArchiveDecoder *decoder = (ArchiveDecoder *)layer;
-    if (decoder->archive) archive_read_free(decoder->archive);
+    if (decoder->archive) decoder->library.archive_read_free(decoder->archive);
     if (decoder->utf8) freelocale(decoder->utf8);
 }
 
@@ -118,12 +121,13 @@ Status archives_open(const Layer *model, Layer **layer) {
     ArchiveDecoder *decoder = (ArchiveDecoder *)*layer;
     decoder->layer.stream.produce = produce_member;
     decoder->layer.release = release_archive;
+    TRY(libarchive_load(*layer, &decoder->library));
     TRY(layer_reserve(*layer));
     decoder->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-    decoder->archive = archive_read_new();
+    decoder->archive = decoder->library.archive_read_new();
     if (!decoder->archive) return layer_out_of_memory(*layer);
-    enable(decoder->archive, model->packing.kind);
-    if (archive_read_open(decoder->archive, decoder, NULL, feed, NULL) != ARCHIVE_OK)
+    enable(decoder, model->packing.kind);
+    if (decoder->library.archive_read_open(decoder->archive, decoder, NULL, feed, NULL) != ARCHIVE_OK)
         return archive_failure(decoder);
     return is_archive(model->packing.kind) ? STATUS_OK : enter_only_stream(decoder);
 }
@@ -131,7 +135,7 @@ Status archives_open(const Layer *model, Layer **layer) {
 /* Reads on past the last member, because the checksums of any outer layers come at their ends. */
 static Status check_end(ArchiveDecoder *decoder) {
     const Layer *layer = &decoder->layer;
-    const uint64_t members_end = (uint64_t)archive_filter_bytes(decoder->archive, -1);
+    const uint64_t members_end = (uint64_t)decoder->library.archive_filter_bytes(decoder->archive, -1);
     const void *bytes;
     while (feed(NULL, decoder, &bytes) > 0) continue;
     TRY(decoder->feed_status);
@@ -143,7 +147,7 @@ static Status check_end(ArchiveDecoder *decoder) {
 }
 
 static bool has_own_window(const ArchiveDecoder *decoder) {
-    const char *format = archive_format_name(decoder->archive);
+    const char *format = decoder->library.archive_format_name(decoder->archive);
     return decoder->layer.packing.kind == PACKING_ZIP && format && !strstr(format, "deflation") &&
            !strstr(format, "uncompressed");
 }
@@ -155,7 +159,8 @@ Status archives_next_member(Layer *layer, const char **path) {
         const int result = next_header(decoder, &entry, path);
         if (result == ARCHIVE_EOF) return check_end(decoder);
         if (result != ARCHIVE_OK && result != ARCHIVE_WARN) return archive_failure(decoder);
-    } while (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry));
+    } while (decoder->library.archive_entry_filetype(entry) != AE_IFREG ||
+             decoder->library.archive_entry_hardlink(entry));
     if (!*path) *path = "?";
     layer->packing.window_bytes = has_own_window(decoder) ? ZIP_MEMBER_WINDOW : 0;
     return layer_reserve(layer);

@@ -54,3 +54,13 @@ TEST(install, the_demos_generator_gives_the_vertices_asked_for) {
     RUN(1, "\"$BUILD/generate\" 5000 2 | cmp - a");
     RUN(2, "\"$BUILD/generate\" many");
 }
+
+TEST(install, only_archives_need_libarchive) {
+    write_path_graph();
+    RUN(0, "tar cf path.tar path.txt && gzip -k path.txt && mkdir broken");
+    RUN(0, "touch broken/\"$(grep -aom1 'libarchive[.]so[.0-9]*' \"$BUILD/bin/misolve\" | head -1)\"");
+    REQUIRE(json_integer(RUN(0, "LD_LIBRARY_PATH=broken misolve path.txt.gz --json"), "size") == 3);
+    REQUIRE_CONTAINS(RUN(4, "LD_LIBRARY_PATH=broken misolve path.tar")->err,
+                     "path.tar: a tar file needs libarchive, which cannot be loaded");
+    REQUIRE(json_integer(RUN(0, "misolve path.tar --json"), "size") == 3);
+}
