@@ -19,7 +19,7 @@ const char *import_format_name(size_t index) {
  * eighth of the rest. */
 static size_t least_bytes(unsigned threads) {
     const size_t for_text = TEXT_BYTES + 2 * (builder_least_bytes(threads) / 7 * 8 + RECORDS_LEAST_BYTES);
-    const size_t for_dump = webgraph_least_bytes(), for_rewrite = rewrite_least_bytes(threads);
+    const size_t for_dump = webgraph_least_bytes(1), for_rewrite = rewrite_least_bytes(threads);
     return writer_bytes(threads) + MAX(for_text, MAX(for_dump, for_rewrite)) + SMALL_NEEDS;
 }
 
@@ -32,7 +32,7 @@ size_t import_least_bytes(void) {
 static Status open_writer(Context *context, const char *output, bool is_dump, StoreWriter **writer) {
     const size_t available = memory_available(context);
     while (context->threads > 1 &&
-           (is_dump ? 3 * writer_bytes(context->threads) > available
+           (is_dump ? writer_bytes(context->threads) + webgraph_least_bytes(context->threads) > available
                     : least_bytes(context->threads) > available + TEXT_BYTES + SMALL_NEEDS))
         context->threads--;
     return writer_open(context, output, writer);

@@ -7,13 +7,6 @@ typedef struct {
     Vertex from, to;
 } Arc;
 
-/* Consecutive members of one vertex's ascending list. */
-typedef struct {
-    Vertex from;
-    uint32_t size;
-    const Vertex *targets;
-} Stretch;
-
 /* Orders arcs by source, then by target. */
 typedef uint64_t ArcKey;
 
@@ -33,6 +26,9 @@ static inline Vertex key_to(ArcKey key) {
 }
 
 enum { RADIX_BITS = 11, RADIX_PASSES = 3 };
+
+/* How many arcs a thread sorts at a time, when it has a choice. */
+enum { LEAST_CHUNK = 1 << 16, MOST_CHUNK = 1 << 24 };
 
 /* Sorting moves the arcs between two arrays of one size, and leaves them in whichever is called `arcs`. */
 typedef struct {

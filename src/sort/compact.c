@@ -26,7 +26,7 @@ static Status merge_range(Arena *arena, Compaction *compaction, IndexRange range
     if (!writer) return arena->status;
     run_start(writer, &compaction->target, range.begin);
     for (; merger.head.from != NO_VERTEX; merger_advance(&merger))
-        TRY(run_add_list(writer, merger.head.from, merger.head.targets, merger.head.size));
+        TRY(run_add_list(writer, merger.head, merger.followers));
     TRY(merger.status);
     monitor_advance(arena->context->monitor, 1);
     return run_finish(writer);

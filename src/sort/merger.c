@@ -2,19 +2,24 @@
  * so where runs do not interleave the tournament is seldom replayed. */
 #include "sort/merger.h"
 
-typedef struct Cursor {
+#include "sort/ascending.h"
+
+typedef struct RunCursor {
     uint32_t list, arc; /* the next arc, in the segment */
     ArcKey last;        /* of the segment */
-    uint64_t buffer_begin, buffer_end;
     Segment segment;
     IndexReader index;
-    uint8_t buffer[PACKED_SEGMENT_CAPACITY]; /* segments are mostly far smaller, and follow each other */
-} Cursor;
+} RunCursor;
+
+typedef struct SegmentLoader {
+    uint8_t packed[PACKED_SEGMENT_CAPACITY];
+    SegmentWorkspace workspace;
+} SegmentLoader;
 
 enum {
-    FIXED_BYTES = sizeof(SegmentWorkspace) + 16 * KIB,
+    FIXED_BYTES = sizeof(SegmentLoader) + 16 * KIB,
     /* With the run's border, in an array that grows by doubling. */
-    RUN_BYTES = sizeof(Cursor) + 2 * (sizeof(ArcKey) + sizeof(uint32_t)) + 3 * sizeof(uint64_t)
+    RUN_BYTES = sizeof(RunCursor) + 2 * (sizeof(ArcKey) + sizeof(uint32_t)) + 3 * sizeof(uint64_t)
 };
 
 size_t merger_bytes(size_t runs) {
@@ -25,16 +30,11 @@ size_t merger_fan_in(size_t bytes) {
     return bytes < FIXED_BYTES ? 0 : (bytes - FIXED_BYTES) / RUN_BYTES;
 }
 
-static Status load_segment(const Merger *merger, Cursor *cursor, const SegmentEntry *entry) {
+static Status load_segment(const Merger *merger, RunCursor *cursor, const SegmentEntry *entry) {
     const Scratch *data = &merger->set->data;
-    if (entry->offset < cursor->buffer_begin || entry->offset + entry->size > cursor->buffer_end) {
-        const size_t size = MIN(sizeof cursor->buffer, data->size - entry->offset);
-        TRY(scratch_read_at(data, entry->offset, cursor->buffer, size));
-        cursor->buffer_begin = entry->offset;
-        cursor->buffer_end = entry->offset + size;
-    }
-    if (!segment_unpack(cursor->buffer + (entry->offset - cursor->buffer_begin), entry->size,
-                        merger->workspace, &cursor->segment))
+    SegmentLoader *loader = merger->loader;
+    TRY(scratch_read_at(data, entry->offset, loader->packed, entry->size));
+    if (!segment_unpack(loader->packed, entry->size, &loader->workspace, &cursor->segment))
         return FAIL(data->context, STATUS_RESOURCE, "a scratch file in %s is damaged",
                     data->context->tmp_dir);
     cursor->last = entry->last;
@@ -42,7 +42,7 @@ static Status load_segment(const Merger *merger, Cursor *cursor, const SegmentEn
 }
 
 /* Moves to the first later segment that reaches v. Without one, the cursor's next key stays NO_KEY. */
-static void next_segment(Merger *merger, Cursor *cursor, Vertex v) {
+static void next_segment(Merger *merger, RunCursor *cursor, Vertex v) {
     const SegmentEntry *entry = index_next(&cursor->index);
     while (entry && key_from(entry->last) < v) entry = index_next(&cursor->index);
     if (merger->status == STATUS_OK)
@@ -50,17 +50,17 @@ static void next_segment(Merger *merger, Cursor *cursor, Vertex v) {
     cursor->list = cursor->arc = 0;
     if (entry && merger->status == STATUS_OK) return;
     cursor->last = NO_KEY;
-    cursor->segment.lists = cursor->segment.arcs = 1;
+    cursor->segment.lists = cursor->segment.size = 1;
     cursor->segment.sources[0] = cursor->segment.targets[0] = NO_VERTEX;
 }
 
-static inline ArcKey next_key(Merger *merger, Cursor *cursor) {
-    if (cursor->arc == cursor->segment.arcs) next_segment(merger, cursor, 0);
+static inline ArcKey next_key(Merger *merger, RunCursor *cursor) {
+    if (cursor->arc == cursor->segment.size) next_segment(merger, cursor, 0);
     return arc_key(cursor->segment.sources[cursor->list], cursor->segment.targets[cursor->arc]);
 }
 
-static void skip_cursor(Merger *merger, Cursor *cursor, Vertex v) {
-    if (key_from(cursor->last) < v || cursor->arc == cursor->segment.arcs) next_segment(merger, cursor, v);
+static void skip_cursor(Merger *merger, RunCursor *cursor, Vertex v) {
+    if (key_from(cursor->last) < v || cursor->arc == cursor->segment.size) next_segment(merger, cursor, v);
     const Segment *segment = &cursor->segment;
     if (segment->sources[cursor->list] >= v) return;
     cursor->list = (uint32_t)first_at_least(segment->sources, segment->lists, v);
@@ -115,7 +115,7 @@ static void play_tournament(Merger *merger) {
 }
 
 /* Takes the winner's arcs up to the runner-up's, except a first one that another run has given already. */
-static inline Stretch take_stretch(Merger *merger, Cursor *cursor, ArcKey key) {
+static inline Stretch take_stretch(Merger *merger, RunCursor *cursor, ArcKey key) {
     const Vertex *targets = cursor->segment.targets, from = key_from(key);
     const uint32_t begin = cursor->arc + (key == merger->last);
     const uint32_t list_end = cursor->segment.starts[cursor->list + 1];
@@ -125,6 +125,7 @@ static inline Stretch take_stretch(Merger *merger, Cursor *cursor, ArcKey key) {
     cursor->arc = end;
     cursor->list += end == list_end;
     merger->last = arc_key(from, targets[end - 1]);
+    merger->followers = cursor->segment.has_streaks ? cursor->segment.followers + begin : NULL;
     return (Stretch){.from = from, .size = end - begin, .targets = targets + begin};
 }
 
@@ -153,10 +154,10 @@ void merger_skip_to(Merger *merger, Vertex v) {
 Status merger_open(Arena *arena, const RunSet *set, const RunGroups *runs, Merger *merger) {
     *merger = (Merger){.head = {.from = NO_VERTEX}, .set = set, .runs = runs->count, .last = NO_KEY};
     if (runs->count == 0) return STATUS_OK;
-    merger->cursors = ARENA_ARRAY(arena, Cursor, runs->count);
+    merger->cursors = ARENA_ARRAY(arena, RunCursor, runs->count);
     merger->node_keys = ARENA_ARRAY(arena, ArcKey, 2 * runs->count);
     merger->node_runs = ARENA_ARRAY(arena, uint32_t, 2 * runs->count);
-    merger->workspace = ARENA_ARRAY(arena, SegmentWorkspace, 1);
+    merger->loader = ARENA_ARRAY(arena, SegmentLoader, 1);
     TRY(arena->status);
     for (size_t run = 0; run < runs->count; run++)
         index_start(&merger->cursors[run].index, set,

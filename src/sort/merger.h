@@ -1,19 +1,16 @@
-/* Reads several runs as one ascending stream without repeats. */
+/* Reads several runs as one ascending stream without repeats. Streaks must not overlap. */
 #pragma once
 
 #include "sort/runs.h"
 
-/* This many values can be read at the head, however few it has. */
-enum { MERGER_READABLE = VBYTE_SLACK / sizeof(Vertex) };
-
 typedef struct {
-    /* From 1 to SEGMENT_ARCS arcs, valid until the merger moves; the caller may trim it meanwhile.
-     * At the end, and after a failure, it is from NO_VERTEX. */
+    /* As the head of a ListReader, but of at most SEGMENT_TARGETS, which may be streaks. */
     Stretch head;
+    const uint8_t *followers; /* of the head's targets; NULL if it has no streaks */
     Status status;
 
     const RunSet *set;
-    struct Cursor *cursors;
+    struct RunCursor *cursors;
     size_t runs;
 
     /* A tree of matches between the runs' next keys. Node 0 holds the winner, and each other node the loser
@@ -22,7 +19,7 @@ typedef struct {
     uint32_t *node_runs;
     ArcKey runner_up; /* the least key outside the winning run */
     ArcKey last;      /* of the head */
-    SegmentWorkspace *workspace;
+    struct SegmentLoader *loader;
 } Merger;
 
 /* What a merger takes from the budget, at most, and its inverse. */
@@ -36,10 +33,3 @@ void merger_advance(Merger *merger);
 
 /* Moves on to the first stretch of v or a later vertex, without reading what lies between. */
 void merger_skip_to(Merger *merger, Vertex v);
-
-/* The index of the first value that is at least `bound`, or `count`. The values ascend. */
-static inline size_t first_at_least(const Vertex *values, size_t count, Vertex bound) {
-    size_t low = 0;
-    for (; count > 1; count -= count / 2) low += values[low + count / 2 - 1] < bound ? count / 2 : 0;
-    return low + (count == 1 && values[low] < bound);
-}

@@ -1,7 +1,7 @@
 /* Cuts the vertices into ranges that threads can merge independently. */
 #pragma once
 
-#include "sort/runs.h"
+#include "sort/lists.h"
 
 /* Part i is the vertices from borders[i] up to borders[i + 1]. */
 typedef struct {
@@ -9,7 +9,11 @@ typedef struct {
     size_t parts;
 } MergePlan;
 
-/* Gives the parts about equal shares of the sets, small enough that a part's output fits a writer's buffer.
- * Needs up to `memory` for a while, and keeps at most a sixteenth of that in the arena. */
-Status plan_merge(Arena *arena, const RunSet *sets, size_t set_count, Vertex vertices, unsigned threads,
+/* Spreads a cost evenly over a range that is not empty. A cost is about a byte of the store. The order of the
+ * calls does not matter. */
+void cost_add(CostHistogram *histogram, VertexRange range, uint64_t cost);
+
+/* Gives the parts about equal costs, small enough that a part's output fits a writer's buffer. Needs up to
+ * `memory` for a while, and keeps at most a sixteenth of that in the arena. */
+Status plan_merge(Arena *arena, ListSource *const sources[DIRECTIONS], Vertex vertices, unsigned threads,
                   size_t memory, MergePlan *plan);

@@ -2,7 +2,7 @@
 
 #include "sort/streaks.h"
 
-#include <string.h>
+#include <assert.h>
 
 Status run_set_open(Context *context, RunSet *set) {
     *set = (RunSet){0};
@@ -68,7 +68,7 @@ void run_start(RunWriter *writer, RunSet *set, uint64_t position) {
     writer->position = position;
     writer->last = NO_KEY;
     writer->waiting_bytes = writer->waiting_entries = 0;
-    writer->segment.lists = writer->segment.arcs = 0;
+    writer->segment.lists = writer->segment.size = 0;
 }
 
 static Status write_waiting(RunWriter *writer) {
@@ -76,7 +76,12 @@ static Status write_waiting(RunWriter *writer) {
     if (count == 0) return STATUS_OK;
     uint64_t offset = 0;
     TRY(scratch_append(&writer->set->data, writer->bytes, writer->waiting_bytes, &offset));
-    for (size_t i = 0; i < count; i++) writer->entries[i].offset += offset;
+    ArcCount arcs = 0;
+    for (size_t i = 0; i < count; i++) {
+        writer->entries[i].offset += offset;
+        arcs += writer->entries[i].arcs;
+    }
+    writer->set->arcs += arcs;
     TRY(scratch_write_at(&writer->set->index, writer->position * sizeof(SegmentEntry), writer->entries,
                          count * sizeof(SegmentEntry)));
     writer->position += count;
@@ -84,18 +89,23 @@ static Status write_waiting(RunWriter *writer) {
     return STATUS_OK;
 }
 
+/* Leaves the segment's followers zero. */
 static Status end_segment(RunWriter *writer) {
     Segment *segment = &writer->segment;
-    segment->starts[segment->lists] = segment->arcs;
+    segment->starts[segment->lists] = segment->size;
+    uint32_t arcs = segment->size;
+    for (size_t i = 0; i < SEGMENT_TARGETS; i++) arcs += segment->followers[i];
+    segment->has_streaks = arcs > segment->size;
     const size_t size = segment_pack(segment, &writer->workspace, writer->bytes + writer->waiting_bytes);
     writer->entries[writer->waiting_entries++] = (SegmentEntry){
         .first = arc_key(segment->sources[0], segment->targets[0]),
-        .last = arc_key(segment->sources[segment->lists - 1], segment->targets[segment->arcs - 1]),
+        .last = arc_key(segment->sources[segment->lists - 1], segment->targets[segment->size - 1]),
         .offset = writer->waiting_bytes,
         .size = (uint32_t)size,
-        .arcs = segment->arcs};
+        .arcs = arcs};
     writer->waiting_bytes += size;
-    segment->lists = segment->arcs = 0;
+    segment->lists = segment->size = 0;
+    if (segment->has_streaks) memset(segment->followers, 0, sizeof segment->followers);
     const bool is_full = writer->waiting_entries == RUN_WRITER_ENTRIES ||
                          writer->waiting_bytes + PACKED_SEGMENT_CAPACITY > RUN_WRITER_BYTES;
     return is_full ? write_waiting(writer) : STATUS_OK;
@@ -105,7 +115,7 @@ static Status end_segment(RunWriter *writer) {
  * guess. */
 static void fill_segment(RunWriter *writer, const Arc *arcs, size_t count) {
     Segment *segment = &writer->segment;
-    size_t lists = segment->lists, size = segment->arcs;
+    size_t lists = segment->lists, size = segment->size;
     Vertex source = lists > 0 ? segment->sources[lists - 1] : NO_VERTEX;
     ArcKey last = writer->last;
     for (size_t i = 0; i < count; i++) {
@@ -120,70 +130,59 @@ static void fill_segment(RunWriter *writer, const Arc *arcs, size_t count) {
         last = key;
     }
     segment->lists = (uint32_t)lists;
-    segment->arcs = (uint32_t)size;
+    segment->size = (uint32_t)size;
     writer->last = last;
 }
 
 Status run_add_arcs(RunWriter *writer, const Arc *arcs, size_t count) {
     for (size_t done = 0, part; done < count; done += part) {
-        part = MIN(count - done, SEGMENT_ARCS - writer->segment.arcs);
+        part = MIN(count - done, SEGMENT_TARGETS - writer->segment.size);
         fill_segment(writer, arcs + done, part);
-        if (writer->segment.arcs == SEGMENT_ARCS) TRY(end_segment(writer));
+        if (writer->segment.size == SEGMENT_TARGETS) TRY(end_segment(writer));
     }
     return STATUS_OK;
 }
 
-Status run_add_list(RunWriter *writer, Vertex from, const Vertex *targets, size_t count) {
+Status run_add_list(RunWriter *writer, Stretch list, const uint8_t *followers) {
     Segment *segment = &writer->segment;
-    for (size_t done = 0, part; done < count; done += part) {
-        if (segment->lists == 0 || segment->sources[segment->lists - 1] != from) {
-            segment->sources[segment->lists] = from;
-            segment->starts[segment->lists++] = segment->arcs;
+    for (size_t done = 0, part; done < list.size; done += part) {
+        if (segment->lists == 0 || segment->sources[segment->lists - 1] != list.from) {
+            segment->sources[segment->lists] = list.from;
+            segment->starts[segment->lists++] = segment->size;
         }
-        part = MIN(count - done, SEGMENT_ARCS - segment->arcs);
-        memcpy(segment->targets + segment->arcs, targets + done, part * sizeof *targets);
-        segment->arcs += (uint32_t)part;
-        if (segment->arcs == SEGMENT_ARCS) TRY(end_segment(writer));
+        part = MIN(list.size - done, SEGMENT_TARGETS - segment->size);
+        copy_vertices(list.targets + done, part, segment->targets + segment->size);
+        if (followers) memcpy(segment->followers + segment->size, followers + done, part);
+        segment->size += (uint32_t)part;
+        if (segment->size == SEGMENT_TARGETS) TRY(end_segment(writer));
     }
     return STATUS_OK;
-}
-
-/* May write a few values too many, which the segment has room for. */
-static inline void count_from(Vertex first, size_t count, Vertex *out) {
-    enum { STEP = 4 };
-    for (size_t done = 0; done < count; done += STEP, first += STEP)
-        for (Vertex i = 0; i < STEP; i++) out[done + i] = first + i;
 }
 
 Status run_add_streaks(RunWriter *writer, const Arc *transposed_streaks, size_t count, Vertex base) {
     Segment *segment = &writer->segment;
-    size_t lists = segment->lists, size = segment->arcs;
-    Vertex source = lists > 0 ? segment->sources[lists - 1] : NO_VERTEX;
-    for (size_t i = 0; i < count; i++) {
-        const Arc streak = transposed_streaks[i];
-        const Vertex end = streak_first(streak.to, base) + streak_length(streak.to);
-        for (Vertex next = streak_first(streak.to, base), part; next < end; next += part) {
+    assert(segment->size == 0);
+    for (const Arc *streaks = transposed_streaks, *end = streaks + count; streaks < end;) {
+        const uint32_t size = (uint32_t)MIN(end - streaks, SEGMENT_TARGETS);
+        uint32_t lists = 0;
+        Vertex source = NO_VERTEX;
+        for (uint32_t i = 0; i < size; i++) {
+            const Arc streak = *streaks++;
             segment->sources[lists] = streak.from;
-            segment->starts[lists] = (uint32_t)size;
+            segment->starts[lists] = i;
+            segment->targets[i] = streak_first(streak.to, base);
+            segment->followers[i] = streak_followers(streak.to);
             lists += streak.from != source;
             source = streak.from;
-            part = (Vertex)MIN(end - next, SEGMENT_ARCS - size);
-            count_from(next, part, segment->targets + size);
-            size += part;
-            if (size < SEGMENT_ARCS) continue;
-            segment->lists = (uint32_t)lists;
-            segment->arcs = SEGMENT_ARCS;
-            TRY(end_segment(writer));
-            lists = size = 0;
-            source = NO_VERTEX;
         }
+        segment->lists = lists;
+        segment->size = size;
+        TRY(end_segment(writer));
     }
-    segment->lists = (uint32_t)lists;
-    segment->arcs = (uint32_t)size;
     return STATUS_OK;
 }
 
 Status run_finish(RunWriter *writer) {
-    if (writer->segment.arcs > 0) TRY(end_segment(writer));
+    if (writer->segment.size > 0) TRY(end_segment(writer));
     return write_waiting(writer);
 }

@@ -2,17 +2,15 @@
 #pragma once
 
 #include "base/file.h"
-#include "base/memory.h"
+#include "sort/lists.h"
 #include "sort/segment.h"
 
 /* A run is a stretch of the index whose keys ascend, so runs that happen to follow on are one run. */
 typedef struct {
     Scratch data;  /* packed segments, in any order */
     Scratch index; /* an array of SegmentEntry, with unwritten gaps that read as zeros */
+    atomic_uint_least64_t reserved, arcs; /* positions in the index, and arcs written */
 } RunSet;
-
-/* A sort has one set for the arcs as given, and one for the same arcs reversed. */
-enum { FORWARD, BACKWARD, DIRECTIONS };
 
 typedef struct {
     ArcKey first, last;
@@ -33,9 +31,9 @@ static inline IndexRange run_set_all(const RunSet *set) {
     return (IndexRange){0, set->index.size / sizeof(SegmentEntry)};
 }
 
-/* How many index positions a run of this many arcs can take. */
-static inline uint64_t run_positions(ArcCount arcs) {
-    return (arcs + SEGMENT_ARCS - 1) / SEGMENT_ARCS;
+/* Sets index positions aside for a run of this many arcs or streaks, and returns the first. */
+static inline uint64_t run_set_reserve(RunSet *set, size_t count) {
+    return atomic_fetch_add(&set->reserved, (count + SEGMENT_TARGETS - 1) / SEGMENT_TARGETS);
 }
 
 typedef struct {
@@ -74,12 +72,13 @@ typedef struct {
     uint8_t bytes[RUN_WRITER_BYTES];
 } RunWriter;
 
-/* The caller allots the index positions from `position` on, as many as run_positions says. */
+/* The run takes the index positions from `position` on. */
 void run_start(RunWriter *writer, RunSet *set, uint64_t position);
 
-/* A run is written by one of these three, and ascends throughout. Only the first accepts repeats. */
+/* A run is written by one of these three, and ascends throughout. Only the first accepts repeats.
+ * `followers` is as in a segment, or NULL. */
 Status run_add_arcs(RunWriter *writer, const Arc *arcs, size_t count);
-Status run_add_list(RunWriter *writer, Vertex from, const Vertex *targets, size_t count);
+Status run_add_list(RunWriter *writer, Stretch list, const uint8_t *followers);
 Status run_add_streaks(RunWriter *writer, const Arc *transposed_streaks, size_t count, Vertex base);
 
 Status run_finish(RunWriter *writer);

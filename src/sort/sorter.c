@@ -2,19 +2,24 @@
  * batch for each thread, so filling and sorting together keep just that many busy. */
 #include "sort/sorter.h"
 
-#include "sort/batch.h"
+#include "sort/run_source.h"
 #include "sort/unite.h"
+
+#include <string.h>
 
 /* Batches grow with the input: small graphs touch little memory and still use every thread, large ones make
  * few runs, and the last batch, which is sorted alone, is a small share of either. */
-enum { MOST_BATCH_CAPACITY = 1 << 24, BATCHES_PER_DOUBLING = 8 };
+enum { BATCHES_PER_DOUBLING = 8 };
 
 static const size_t SORTING_STACK = 256 * KIB;
 
 typedef struct {
-    Batch batch;
+    Arc *space; /* the chunk's two arrays */
+    size_t capacity;
+    Chunk chunk;
+    RunWriter writer;
     RunSet *sets;
-    uint64_t position; /* of its runs in both indexes */
+    uint64_t positions[DIRECTIONS]; /* of its runs */
     pthread_t thread;
     bool is_running;
     Status status;
@@ -27,19 +32,19 @@ struct ArcSorter {
     Slot *slots[MAX_THREADS]; /* NULL until first used */
     size_t turn;              /* of the slot that is being filled, or will be next */
     Slot *filling;
-    ArcCount arcs;     /* in the batches handed over so far */
-    uint64_t position; /* the first free one in the indexes */
+    ArcCount arcs; /* in the batches handed over so far */
     bool is_symmetric;
 };
 
 enum {
     SORTER_BYTES = sizeof(ArcSorter) + 4 * KIB,
     SLOT_BYTES = sizeof(Slot) + 16 * KIB,
-    LEAST_SLOT_BYTES = SLOT_BYTES + 2 * sizeof(Arc) * LEAST_BATCH_CAPACITY
+    LEAST_SLOT_BYTES = SLOT_BYTES + 2 * sizeof(Arc) * LEAST_CHUNK
 };
 
 size_t sorter_least_bytes(unsigned threads) {
-    return SORTER_BYTES + threads * MAX((size_t)LEAST_SLOT_BYTES, unite_least_bytes());
+    return SORTER_BYTES +
+           threads * MAX((size_t)LEAST_SLOT_BYTES, unite_least_bytes(DIRECTIONS * run_source_least_bytes()));
 }
 
 static size_t slot_count(const ArcSorter *sorter) {
@@ -50,15 +55,28 @@ static size_t slot_count(const ArcSorter *sorter) {
 static size_t batch_capacity(const ArcSorter *sorter) {
     const size_t slots = slot_count(sorter);
     const size_t fitting = ((sorter->memory - SORTER_BYTES) / slots - SLOT_BYTES) / (2 * sizeof(Arc));
-    const ArcCount wanted = MIN(MOST_BATCH_CAPACITY, sorter->arcs / slots / BATCHES_PER_DOUBLING);
-    size_t capacity = LEAST_BATCH_CAPACITY;
+    const ArcCount wanted = MIN(MOST_CHUNK, sorter->arcs / slots / BATCHES_PER_DOUBLING);
+    size_t capacity = LEAST_CHUNK;
     while (2 * capacity <= wanted) capacity *= 2;
     return MIN(capacity, fitting);
 }
 
+static Status write_run(Slot *slot, size_t direction) {
+    run_start(&slot->writer, &slot->sets[direction], slot->positions[direction]);
+    TRY(run_add_arcs(&slot->writer, slot->chunk.arcs, slot->chunk.count));
+    return run_finish(&slot->writer);
+}
+
+static Status write_runs(Slot *slot) {
+    chunk_sort(&slot->chunk);
+    TRY(write_run(slot, FORWARD));
+    chunk_transpose(&slot->chunk);
+    return write_run(slot, BACKWARD);
+}
+
 static void *run_slot(void *argument) {
     Slot *slot = argument;
-    slot->status = batch_write(&slot->batch, slot->sets, slot->position);
+    slot->status = write_runs(slot);
     return NULL;
 }
 
@@ -83,9 +101,10 @@ static Status hand_over(ArcSorter *sorter, bool in_background) {
     sorter->filling = NULL;
     sorter->turn = (sorter->turn + 1) % slot_count(sorter);
     slot->sets = sorter->sets;
-    slot->position = sorter->position;
-    sorter->position += batch_positions(&slot->batch);
-    sorter->arcs += slot->batch.arcs;
+    /* In the order of the input, so that the forward runs of sorted input follow on. */
+    for (size_t i = 0; i < DIRECTIONS; i++)
+        slot->positions[i] = run_set_reserve(&sorter->sets[i], slot->chunk.count);
+    sorter->arcs += slot->chunk.count;
     if (in_background && start_thread(slot)) return STATUS_OK;
     run_slot(slot);
     return slot->status;
@@ -99,31 +118,27 @@ static Status next_batch(ArcSorter *sorter) {
     Slot *slot = sorter->slots[sorter->turn];
     if (!slot) return arena->status;
     TRY(await(slot));
-    Batch *batch = &slot->batch;
-    if (batch->capacity != batch_capacity(sorter)) {
-        batch->capacity = batch_capacity(sorter);
-        arena_free(arena, batch->space);
-        batch->space = ARENA_ARRAY(arena, Arc, 2 * batch->capacity);
+    if (slot->capacity != batch_capacity(sorter)) {
+        slot->capacity = batch_capacity(sorter);
+        arena_free(arena, slot->space);
+        slot->space = ARENA_ARRAY(arena, Arc, 2 * slot->capacity);
     }
     TRY(arena->status);
-    batch_clear(batch);
+    slot->chunk.arcs = slot->space;
+    slot->chunk.spare = slot->space + slot->capacity;
+    slot->chunk.count = 0;
     sorter->filling = slot;
     return STATUS_OK;
 }
 
 Status sorter_add(ArcSorter *sorter, const Arc *arcs, size_t count) {
     for (size_t done = 0, part; done < count; done += part) {
-        part = sorter->filling ? batch_add_arcs(&sorter->filling->batch, arcs + done, count - done) : 0;
-        if (part == 0) TRY(next_batch(sorter));
-    }
-    return STATUS_OK;
-}
-
-Status sorter_add_list(ArcSorter *sorter, Vertex from, const Vertex *targets, size_t count) {
-    for (size_t done = 0, part; done < count; done += part) {
-        part =
-            sorter->filling ? batch_add_list(&sorter->filling->batch, from, targets + done, count - done) : 0;
-        if (part == 0) TRY(next_batch(sorter));
+        if (!sorter->filling || sorter->filling->chunk.count == sorter->filling->capacity)
+            TRY(next_batch(sorter));
+        Chunk *chunk = &sorter->filling->chunk;
+        part = MIN(count - done, sorter->filling->capacity - chunk->count);
+        memcpy(chunk->arcs + chunk->count, arcs + done, part * sizeof *arcs);
+        chunk->count += (uint32_t)part;
     }
     return STATUS_OK;
 }
@@ -159,8 +174,11 @@ Status sorter_open(Context *context, size_t memory, ArcSorter **sorter) {
 
 Status sorter_write(ArcSorter *sorter, Vertex vertices, StoreWriter *writer) {
     TRY(release_slots(sorter, sorter->filling ? hand_over(sorter, false) : STATUS_OK));
-    return unite_runs(sorter->arena.context, sorter->sets, vertices, sorter->memory - SORTER_BYTES, writer,
-                      &sorter->is_symmetric);
+    RunSource runs[DIRECTIONS];
+    for (size_t i = 0; i < DIRECTIONS; i++) TRY(run_source_open(&sorter->sets[i], &runs[i]));
+    ListSource *const sources[DIRECTIONS] = {&runs[FORWARD].source, &runs[BACKWARD].source};
+    return unite_lists(sorter->arena.context, sources, vertices, sorter->memory - SORTER_BYTES, writer,
+                       &sorter->is_symmetric);
 }
 
 bool sorter_was_symmetric(const ArcSorter *sorter) {

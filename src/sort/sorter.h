@@ -16,10 +16,6 @@ Status sorter_open(Context *context, size_t memory, ArcSorter **sorter);
  * thread at a time may call this, best with thousands of arcs at once. */
 Status sorter_add(ArcSorter *sorter, const Arc *arcs, size_t count);
 
-/* Faster, for arcs that are known to come in order: each must be above all that earlier calls of this
- * function gave. */
-Status sorter_add_list(ArcSorter *sorter, Vertex from, const Vertex *targets, size_t count);
-
 /* Writes every arc in both directions, without repeats or loops, and ends the writer's lists. The header's
  * `self_loops` becomes the number of vertices that had a loop. All arcs must lie below `vertices`. */
 Status sorter_write(ArcSorter *sorter, Vertex vertices, StoreWriter *writer);

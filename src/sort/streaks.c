@@ -7,8 +7,9 @@ enum { SAVING_PER_MATCH = 4, FIRST_CREDIT = 1 << 12, MOST_CREDIT = 1 << 16, PAUS
 void streaks_start(StreakFinder *finder, Chunk *chunk, Vertex base) {
     finder->chunk = chunk;
     finder->base = base;
-    finder->open = (Stretch){.from = base};
-    finder->firsts = finder->buffers[0];
+    finder->source = finder->open_count = 0;
+    finder->open = &finder->buffers[0];
+    finder->open->targets[0] = NO_VERTEX;
     finder->credit = FIRST_CREDIT;
     chunk->count = 0;
 }
@@ -17,39 +18,53 @@ static inline Arc make_streak(Vertex first, Vertex last, Vertex target) {
     return (Arc){first << STREAK_LENGTH_BITS | (last - first), target};
 }
 
-void streaks_finish(StreakFinder *finder) {
-    const Stretch open = finder->open;
-    const Vertex last = open.from - finder->base;
+/* Ends the open streaks from this one on. */
+static void end_streaks(StreakFinder *finder, size_t begin) {
+    const OpenStreaks *open = finder->open;
+    const Vertex last = finder->source;
     Arc *out = finder->chunk->arcs + finder->chunk->count;
-    for (size_t i = 0; i < open.size; i++) out[i] = make_streak(finder->firsts[i], last, open.targets[i]);
-    finder->chunk->count += open.size;
-    finder->open.size = 0;
+    for (size_t i = begin, end = finder->open_count; i < end; i++)
+        *out++ = make_streak(open->firsts[i], last, open->targets[i]);
+    finder->chunk->count = (uint32_t)(out - finder->chunk->arcs);
+}
+
+void streaks_finish(StreakFinder *finder) {
+    end_streaks(finder, 0);
+    finder->open_count = 0;
+    finder->open->targets[0] = NO_VERTEX;
 }
 
 /* Ends the open streaks that `list` lacks, and starts those that it brings. Returns how many go on. */
 static size_t extend(StreakFinder *finder, Stretch list) {
-    const Stretch open = finder->open;
-    const Vertex *firsts = finder->firsts, source = list.from - finder->base;
-    Vertex *next_firsts = finder->buffers[firsts == finder->buffers[0]];
-    Arc *const first_out = finder->chunk->arcs + finder->chunk->count, *out = first_out;
-    size_t old = 0, fresh = 0;
-    while (old < open.size && fresh < list.size) {
-        if (open.targets[old] == list.targets[fresh]) {
-            next_firsts[fresh++] = firsts[old++];
-        } else if (open.targets[old] < list.targets[fresh]) {
-            *out++ = make_streak(firsts[old], source - 1, open.targets[old]);
+    const OpenStreaks *open = finder->open;
+    OpenStreaks *next = &finder->buffers[open == &finder->buffers[0]];
+    const Vertex source = list.from - finder->base;
+    const uint32_t count_before = finder->chunk->count;
+    Arc *out = finder->chunk->arcs + count_before;
+    size_t old = 0;
+    for (size_t fresh = 0; fresh < list.size;) {
+        if (open->targets[old] == list.targets[fresh]) {
+            const size_t shared = step_equal(open->targets + old, list.targets + fresh);
+            const size_t step = MIN(shared, list.size - fresh);
+            copy_step(open->firsts + old, next->firsts + fresh);
+            old += step;
+            fresh += step;
+        } else if (open->targets[old] < list.targets[fresh]) {
+            *out++ = make_streak(open->firsts[old], source - 1, open->targets[old]);
             old++;
         } else {
-            next_firsts[fresh++] = source;
+            next->firsts[fresh++] = source;
         }
     }
-    for (; old < open.size; old++) *out++ = make_streak(firsts[old], source - 1, open.targets[old]);
-    for (; fresh < list.size; fresh++) next_firsts[fresh] = source;
-    const size_t ended = (size_t)(out - first_out);
-    finder->chunk->count += (uint32_t)ended;
-    finder->open = list;
-    finder->firsts = next_firsts;
-    return open.size - ended;
+    finder->chunk->count = (uint32_t)(out - finder->chunk->arcs);
+    end_streaks(finder, old);
+    const size_t going_on = finder->open_count - (finder->chunk->count - count_before);
+    copy_vertices(list.targets, list.size, next->targets);
+    next->targets[list.size] = NO_VERTEX;
+    finder->open = next;
+    finder->open_count = list.size;
+    finder->source = source;
+    return going_on;
 }
 
 static void add_single_arcs(StreakFinder *finder, Stretch list) {
@@ -66,7 +81,8 @@ void streaks_add(StreakFinder *finder, Stretch list) {
         if (finder->credit >= 0) finder->credit = FIRST_CREDIT;
         return;
     }
-    if (list.from != finder->open.from + 1 || list.from % LONGEST_STREAK == 0) streaks_finish(finder);
+    if (list.from - finder->base != finder->source + 1 || list.from % LONGEST_STREAK == 0)
+        streaks_finish(finder);
     const int64_t saved = SAVING_PER_MATCH * (int64_t)extend(finder, list) - list.size;
     finder->credit = MIN(finder->credit + saved, MOST_CREDIT);
     if (finder->credit >= 0) return;

@@ -3,40 +3,47 @@
 #pragma once
 
 #include "sort/arcs.h"
+#include "sort/ascending.h"
+#include "sort/lists.h"
 
 /* A streak is stored as an Arc. Its source field holds the first source, counted from a base, above the
- * length less one. */
+ * number of sources that follow. */
 enum { STREAK_LENGTH_BITS = 8, LONGEST_STREAK = 1 << STREAK_LENGTH_BITS, STREAK_SOURCES = 1 << 24 };
 
 static inline Vertex streak_first(Vertex code, Vertex base) {
     return base + (code >> STREAK_LENGTH_BITS);
 }
 
-static inline uint32_t streak_length(Vertex code) {
-    return code % LONGEST_STREAK + 1;
+static inline uint8_t streak_followers(Vertex code) {
+    return (uint8_t)code;
 }
 
-enum { LONGEST_STREAK_LIST = 4096 };
+/* A list, each of whose targets has a streak that may go on. NO_VERTEX follows the targets. */
+typedef struct {
+    Vertex targets[LONGEST_STRETCH + VERTEX_STEP];
+    Vertex firsts[LONGEST_STRETCH + VERTEX_STEP]; /* where the streaks began, counted from the base */
+} OpenStreaks;
 
 typedef struct {
     Chunk *chunk;
     Vertex base;
-    Stretch open;   /* the latest list: each of its targets has a streak that may go on */
-    Vertex *firsts; /* where those streaks began, counted from the base */
+    Vertex source; /* of the latest list, counted from the base */
+    uint32_t open_count;
+    OpenStreaks *open;
     int64_t credit; /* what comparing lists has saved lately, in arcs; while negative, none are compared */
-    Vertex buffers[2][LONGEST_STREAK_LIST];
+    OpenStreaks buffers[2];
 } StreakFinder;
 
 /* Empties the chunk, where the streaks will go. Each target's streaks will be in ascending order. */
 void streaks_start(StreakFinder *finder, Chunk *chunk, Vertex base);
 
-/* The most that the chunk will hold if the finder is finished now. */
-static inline size_t streaks_bound(const StreakFinder *finder) {
-    return (size_t)finder->chunk->count + finder->open.size;
+/* Whether the list can be added, if the chunk holds `capacity` streaks. */
+static inline bool streaks_have_room(const StreakFinder *finder, Stretch list, size_t capacity) {
+    return list.from - finder->base < STREAK_SOURCES &&
+           (size_t)finder->chunk->count + finder->open_count + list.size <= capacity;
 }
 
-/* Lists come in ascending order, from less than STREAK_SOURCES above the base. Each must stay valid until
- * the next call, and have at most LONGEST_STREAK_LIST targets. */
+/* The list is the head of a ListReader. */
 void streaks_add(StreakFinder *finder, Stretch list);
 
 void streaks_finish(StreakFinder *finder);

@@ -1,184 +1,186 @@
 #include "sort/unite.h"
 
+#include "sort/ascending.h"
 #include "sort/compact.h"
-#include "sort/merger.h"
 #include "sort/plan.h"
 
-#include <string.h>
+#include <assert.h>
 
 /* A step of gathering adds two stretches at most. */
-enum { GATHER_STEP = 2 * SEGMENT_ARCS, GATHER_CAPACITY = 2 * GATHER_STEP, LEAST_FAN_IN = 4 };
+enum { GATHER_STEP = 2 * LONGEST_STRETCH, GATHER_CAPACITY = 2 * GATHER_STEP, REPORTED_VERTICES = 4096 };
 
 typedef struct {
-    Merger forward, backward;
-    ArcCount gathered, shared; /* distinct arcs, and those of them found in both directions */
+    Arena arena;
+    ListReader *readers[DIRECTIONS]; /* NULL until the worker's first part */
+    ArcCount gathered, shared;       /* distinct arcs, and those of them found in both directions */
     uint64_t loops;
-    Vertex neighbours[GATHER_CAPACITY];
-} Worker;
+    Vertex neighbours[GATHER_CAPACITY + VERTEX_STEP];
+} UnionWorker;
 
 typedef struct {
     Context *context;
+    ListSource *const *sources;
     MergePlan plan;
-    Worker *workers;
+    UnionWorker *workers;
     unsigned threads;
 } Union;
 
-size_t unite_least_bytes(void) {
-    return compaction_least_bytes();
+enum { UNION_WORKER_BYTES = sizeof(UnionWorker) + 4 * KIB };
+
+/* A tenth of the memory is left for the plan. */
+static size_t share_of(size_t memory, unsigned threads) {
+    return memory / 10 * 9 / threads;
 }
 
-static Vertex *take_all(Merger *merger, Vertex *out) {
-    const Stretch head = merger->head;
-    /* Without locality most stretches are short, and a copy of fixed size spares them a branch. */
-    if (head.size <= MERGER_READABLE)
-        memcpy(out, head.targets, MERGER_READABLE * sizeof *out);
-    else
-        memcpy(out, head.targets, head.size * sizeof *out);
-    merger_advance(merger);
+size_t unite_least_bytes(size_t reader_bytes) {
+    return MAX(UNION_WORKER_BYTES + reader_bytes, compaction_least_bytes()) / 9 * 10 + 2 * KIB;
+}
+
+static Vertex *take_all(ListReader *reader, Vertex *out) {
+    const Stretch head = reader->head;
+    copy_vertices(head.targets, head.size, out);
+    reader->advance(reader);
     return out + head.size;
 }
 
-static void take_until(Merger *merger, const Vertex *rest) {
-    merger->head.size -= (uint32_t)(rest - merger->head.targets);
-    merger->head.targets = rest;
-    if (merger->head.size == 0) merger_advance(merger);
+static void take_until(ListReader *reader, const Vertex *rest) {
+    reader->head.size -= (uint32_t)(rest - reader->head.targets);
+    reader->head.targets = rest;
+    if (reader->head.size == 0) reader->advance(reader);
 }
 
 /* Merges the two heads until one of them ends. */
-static Vertex *take_both(Worker *worker, Vertex *out) {
-    const Vertex *a = worker->forward.head.targets, *const a_end = a + worker->forward.head.size;
-    const Vertex *b = worker->backward.head.targets, *const b_end = b + worker->backward.head.size;
-    ArcCount shared = 0;
+static Vertex *take_both(UnionWorker *worker, Vertex *out) {
+    ListReader *forward = worker->readers[FORWARD], *backward = worker->readers[BACKWARD];
+    const Vertex v = forward->head.from;
+    const Vertex *a = forward->head.targets, *const a_end = a + forward->head.size;
+    const Vertex *b = backward->head.targets, *const b_end = b + backward->head.size;
+    ArcCount shared = 0, loops = 0;
     while (a < a_end && b < b_end) {
         if (*a < *b) {
-            *out++ = *a++;
+            const size_t count = copy_below(a, (size_t)(a_end - a), *b, out);
+            a += count;
+            out += count;
         } else if (*b < *a) {
-            *out++ = *b++;
+            const size_t count = copy_below(b, (size_t)(b_end - b), *a, out);
+            b += count;
+            out += count;
         } else {
-            *out++ = *a++;
+            /* A loop is its own reverse, so it always comes this way. */
+            const bool is_loop = *a == v;
+            *out = *a++;
             b++;
-            shared++;
+            out += !is_loop;
+            shared += !is_loop;
+            loops += is_loop;
         }
     }
     worker->shared += shared;
-    take_until(&worker->forward, a);
-    take_until(&worker->backward, b);
+    worker->loops += loops;
+    take_until(forward, a);
+    take_until(backward, b);
     return out;
 }
 
-static bool precedes(Stretch a, Stretch b) {
-    return a.targets[a.size - 1] < b.targets[0];
-}
-
 /* Collects v's next neighbours, all of them unless there are thousands, and returns how many. */
-static size_t gather(Worker *worker, Vertex v) {
-    Merger *forward = &worker->forward, *backward = &worker->backward;
+static size_t gather(UnionWorker *worker, Vertex v) {
+    ListReader *forward = worker->readers[FORWARD], *backward = worker->readers[BACKWARD];
     Vertex *out = worker->neighbours;
     while (out - worker->neighbours <= GATHER_CAPACITY - GATHER_STEP) {
         const bool has_forward = forward->head.from == v, has_backward = backward->head.from == v;
-        if (has_backward && (!has_forward || precedes(backward->head, forward->head)))
-            out = take_all(backward, out);
-        else if (has_backward)
-            out = take_both(worker, out);
-        else if (has_forward)
-            out = take_all(forward, out);
-        else
-            break;
+        if (!has_forward && !has_backward) break;
+        out = has_forward && has_backward ? take_both(worker, out)
+                                          : take_all(has_forward ? forward : backward, out);
     }
     return (size_t)(out - worker->neighbours);
 }
 
-static size_t drop_loop(Worker *worker, Vertex v, size_t count) {
-    Vertex *neighbours = worker->neighbours;
-    const size_t at = first_at_least(neighbours, count, v);
-    if (at == count || neighbours[at] != v) return count;
-    memmove(neighbours + at, neighbours + at + 1, (count - at - 1) * sizeof *neighbours);
-    worker->loops++;
-    return count - 1;
+/* A worker gets its parts in ascending order, so its readers only ever move on. */
+static Status move_readers(const Union *job, UnionWorker *worker, Vertex v) {
+    for (size_t i = 0; i < DIRECTIONS; i++) {
+        if (!worker->readers[i])
+            TRY(job->sources[i]->open(job->sources[i], &worker->arena, &worker->readers[i]));
+        if (worker->readers[i]->head.from < v) worker->readers[i]->skip_to(worker->readers[i], v);
+    }
+    return STATUS_OK;
 }
 
-/* A worker gets its parts in ascending order, so its mergers only ever move on. */
 static Status write_part(void *state, size_t part, unsigned thread, ListSink *sink) {
     const Union *job = state;
-    Worker *worker = &job->workers[thread];
+    assert(thread < job->threads);
+    UnionWorker *worker = &job->workers[thread];
     const VertexRange range = {job->plan.borders[part], job->plan.borders[part + 1]};
-    merger_skip_to(&worker->forward, range.begin);
-    merger_skip_to(&worker->backward, range.begin);
+    TRY(move_readers(job, worker, range.begin));
+    const ListReader *forward = worker->readers[FORWARD], *backward = worker->readers[BACKWARD];
     Vertex reported = range.begin;
-    for (Vertex v; (v = MIN(worker->forward.head.from, worker->backward.head.from)) < range.end;) {
-        const ArcCount shared = worker->shared;
-        size_t count = gather(worker, v);
+    for (Vertex v; (v = MIN(forward->head.from, backward->head.from)) < range.end;) {
+        const size_t count = gather(worker, v);
         worker->gathered += count;
-        /* A loop is its own reverse. */
-        if (worker->shared > shared) count = drop_loop(worker, v, count);
         TRY(sink_add(sink, v, worker->neighbours, count));
-        if (v - reported < SEGMENT_ARCS) continue;
+        if (v - reported < REPORTED_VERTICES) continue;
+        TRY(forward->status);
+        TRY(backward->status);
         monitor_advance(job->context->monitor, v - reported);
         reported = v;
     }
     monitor_advance(job->context->monitor, range.end - reported);
-    TRY(worker->forward.status);
-    return worker->backward.status;
+    TRY(forward->status);
+    return backward->status;
 }
 
-/* How many runs each of `threads` workers can read at once. A tenth of the memory is left for the plan. */
-static size_t fan_in_of(size_t memory, unsigned threads) {
-    const size_t share = memory / 10 * 9 / threads, fixed = sizeof(Worker) + merger_bytes(0);
-    return share > fixed ? merger_fan_in(share - fixed) : 0;
+static size_t excess_of(const ListSource *source) {
+    return source->reader_bytes - source->least_reader_bytes;
 }
 
-static Status limit_runs(Context *context, RunSet sets[DIRECTIONS], size_t memory, size_t fan_in) {
-    size_t runs[DIRECTIONS];
-    for (size_t i = 0; i < DIRECTIONS; i++) {
-        Arena arena = arena_open(context);
-        RunGroups all;
-        TRY(arena_finish(&arena, run_set_group(&arena, &sets[i], run_set_all(&sets[i]), SIZE_MAX, &all)));
-        runs[i] = all.runs;
-    }
-    while (runs[FORWARD] + runs[BACKWARD] > fan_in) {
-        const size_t larger = runs[FORWARD] > runs[BACKWARD] ? FORWARD : BACKWARD;
-        TRY(run_set_compact(context, &sets[larger], memory, fan_in / 2, &runs[larger]));
+/* Shrinks the sources until a reader of each fits a worker's share. */
+static Status fit_readers(ListSource *const sources[DIRECTIONS], size_t share, size_t memory) {
+    const size_t spare = share - UNION_WORKER_BYTES - sources[FORWARD]->least_reader_bytes -
+                         sources[BACKWARD]->least_reader_bytes;
+    while (excess_of(sources[FORWARD]) + excess_of(sources[BACKWARD]) > spare) {
+        const bool is_forward = excess_of(sources[FORWARD]) > excess_of(sources[BACKWARD]);
+        ListSource *larger = sources[is_forward ? FORWARD : BACKWARD];
+        const size_t others = MIN(excess_of(sources[is_forward ? BACKWARD : FORWARD]), spare / 2);
+        TRY(larger->shrink(larger, larger->least_reader_bytes + spare - others, memory));
     }
     return STATUS_OK;
 }
 
-static Status open_workers(Arena *arena, const RunSet sets[DIRECTIONS], Union *job) {
-    RunGroups runs[DIRECTIONS];
+static void close_worker(UnionWorker *worker) {
     for (size_t i = 0; i < DIRECTIONS; i++)
-        TRY(run_set_group(arena, &sets[i], run_set_all(&sets[i]), 1, &runs[i]));
-    job->workers = ARENA_ARRAY(arena, Worker, job->threads);
-    if (!job->workers) return arena->status;
-    for (unsigned i = 0; i < job->threads; i++) {
-        TRY(merger_open(arena, &sets[FORWARD], &runs[FORWARD], &job->workers[i].forward));
-        TRY(merger_open(arena, &sets[BACKWARD], &runs[BACKWARD], &job->workers[i].backward));
-    }
-    return STATUS_OK;
+        if (worker->readers[i] && worker->readers[i]->close) worker->readers[i]->close(worker->readers[i]);
+    arena_close(&worker->arena);
 }
 
-static Status write_lists(Arena *arena, RunSet sets[DIRECTIONS], Vertex vertices, size_t memory,
-                          StoreWriter *writer, bool *is_symmetric) {
-    Context *context = arena->context;
+/* The plan comes before any shrinking, whose outcome depends on the order in which threads wrote runs. */
+static Status prepare(Arena *arena, Union *job, Vertex vertices, size_t memory) {
+    const size_t least = unite_least_bytes(job->sources[FORWARD]->least_reader_bytes +
+                                           job->sources[BACKWARD]->least_reader_bytes);
+    assert(memory >= least);
     /* The writer runs parts on all of the context's threads, but a lone part on just one. */
-    Union job = {.context = context,
-                 .threads = fan_in_of(memory, context->threads) >= LEAST_FAN_IN ? context->threads : 1};
-    TRY(limit_runs(context, sets, memory, fan_in_of(memory, job.threads)));
-    TRY(plan_merge(arena, sets, DIRECTIONS, vertices, job.threads, memory, &job.plan));
-    job.threads = (unsigned)MIN(job.threads, job.plan.parts);
-    TRY(open_workers(arena, sets, &job));
+    job->threads = memory / least >= job->context->threads ? job->context->threads : 1;
+    TRY(plan_merge(arena, job->sources, vertices, job->threads, memory, &job->plan));
+    job->threads = (unsigned)MIN(job->threads, job->plan.parts);
+    TRY(fit_readers(job->sources, share_of(memory, job->threads), share_of(memory, 1)));
+    job->workers = ARENA_ARRAY(arena, UnionWorker, job->threads);
+    return arena->status;
+}
+
+Status unite_lists(Context *context, ListSource *const sources[DIRECTIONS], Vertex vertices, size_t memory,
+                   StoreWriter *writer, bool *is_symmetric) {
+    Arena arena = arena_open(context);
+    Union job = {.context = context, .sources = sources};
+    Status status = prepare(&arena, &job, vertices, memory);
+    if (status != STATUS_OK) return arena_finish(&arena, status);
+    for (unsigned i = 0; i < job.threads; i++) job.workers[i].arena = arena_open(context);
     monitor_phase(context->monitor, "writing the graph", vertices);
-    TRY(writer_add_parts(writer, job.plan.parts, write_part, &job));
+    status = writer_add_parts(writer, job.plan.parts, write_part, &job);
 
     *is_symmetric = true;
     writer_header(writer)->self_loops = 0;
-    for (const Worker *worker = job.workers; worker < job.workers + job.threads; worker++) {
+    for (UnionWorker *worker = job.workers; worker < job.workers + job.threads; worker++) {
         *is_symmetric &= worker->shared == worker->gathered;
         writer_header(writer)->self_loops += worker->loops;
+        close_worker(worker);
     }
-    return writer_end_lists(writer, vertices);
-}
-
-Status unite_runs(Context *context, RunSet sets[DIRECTIONS], Vertex vertices, size_t memory,
-                  StoreWriter *writer, bool *is_symmetric) {
-    Arena arena = arena_open(context);
-    return arena_finish(&arena, write_lists(&arena, sets, vertices, memory, writer, is_symmetric));
+    return arena_finish(&arena, status == STATUS_OK ? writer_end_lists(writer, vertices) : status);
 }

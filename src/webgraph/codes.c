@@ -24,13 +24,28 @@ static uint64_t fail(BitReader *reader, BitFault fault) {
     return 0;
 }
 
+static void allow_quick_codes(BitReader *reader) {
+    reader->quick_end = reader->little_endian || reader->filled < 64 ? 0 : reader->filled - 64;
+}
+
+void bit_reader_seek(BitReader *reader, uint64_t bit) {
+    if (reader->fault == BITS_UNREADABLE) return;
+    if (bit - 8 * reader->buffer_offset > reader->filled) {
+        reader->buffer_offset = bit / 8;
+        reader->filled = 0;
+    }
+    reader->position = bit - 8 * reader->buffer_offset;
+    reader->fault = BITS_FINE;
+    allow_quick_codes(reader);
+}
+
 static void refill(BitReader *reader) {
     reader->buffer_offset += reader->position / 8;
     reader->position %= 8;
     const size_t size = MIN(BIT_BUFFER, reader->file_size - reader->buffer_offset);
     memset(reader->buffer + size, 0, sizeof(uint64_t));
     reader->filled = 8 * size;
-    reader->quick_end = reader->little_endian || reader->filled < 64 ? 0 : reader->filled - 64;
+    allow_quick_codes(reader);
     reader->read_status =
         file_read_at(reader->context, reader->fd, reader->name, reader->buffer_offset, reader->buffer, size);
     if (reader->read_status != STATUS_OK) fail(reader, BITS_UNREADABLE);
@@ -148,7 +163,7 @@ uint64_t read_any_code(BitReader *reader, Code code) {
         value = read_nibbles(reader);
         break;
     }
-    return reader->fault == BITS_FINE ? value : 0;
+    return reader->fault == BITS_FINE ? value : FAULTY_CODE;
 }
 
 bool only_zeros_remain(BitReader *reader) {

@@ -1,4 +1,4 @@
-/* Finds and opens a dump's two files. */
+/* Finds and opens a dump's files. */
 #include "webgraph/dump.h"
 
 #include <ctype.h>
@@ -9,7 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char GRAPH_SUFFIX[] = ".graph", PROPERTIES_SUFFIX[] = ".properties";
+static const char GRAPH_SUFFIX[] = ".graph", PROPERTIES_SUFFIX[] = ".properties",
+                  OFFSETS_SUFFIX[] = ".offsets";
 
 static bool is_regular_file(const char *path) {
     struct stat status;
@@ -21,6 +22,7 @@ static bool name_files(const char *base, size_t length, WebGraphFiles *files) {
     if (length + sizeof PROPERTIES_SUFFIX > PATH_MAX) return false;
     memcpy(mempcpy(files->graph, base, length), GRAPH_SUFFIX, sizeof GRAPH_SUFFIX);
     memcpy(mempcpy(files->properties, base, length), PROPERTIES_SUFFIX, sizeof PROPERTIES_SUFFIX);
+    memcpy(mempcpy(files->offsets, base, length), OFFSETS_SUFFIX, sizeof OFFSETS_SUFFIX);
     return true;
 }
 
@@ -73,7 +75,7 @@ bool webgraph_detect(const char *path) {
     return is_regular_file(files.properties) || holds_bit_stream(files.graph);
 }
 
-static Status open_regular(Context *context, const char *path, int *fd, uint64_t *size) {
+Status bv_open_file(Context *context, const char *path, int *fd, uint64_t *size) {
     struct stat status;
     if (stat(path, &status) != 0) {
         const int error = errno;
@@ -100,16 +102,28 @@ static Status parse_file(Context *context, int fd, const char *path, uint64_t si
 static Status read_format(Context *context, const char *path, BvFormat *format) {
     int fd = -1;
     uint64_t size = 0;
-    TRY(open_regular(context, path, &fd, &size));
+    TRY(bv_open_file(context, path, &fd, &size));
     const Status status = parse_file(context, fd, path, size, format);
     close(fd);
     return status;
 }
 
+static struct timespec modified_at(int fd) {
+    struct stat status;
+    return fstat(fd, &status) == 0 ? status.st_mtim : (struct timespec){0};
+}
+
+Status bv_dump_check_unchanged(Context *context, const BvDump *dump) {
+    const struct timespec now = modified_at(dump->fd);
+    if (now.tv_sec == dump->modified.tv_sec && now.tv_nsec == dump->modified.tv_nsec) return STATUS_OK;
+    return FAIL(context, STATUS_BAD_INPUT, "%s: the file changed while it was being read", dump->files.graph);
+}
+
 Status bv_dump_open(Context *context, const char *path, BvDump *dump) {
     TRY(webgraph_files(context, path, &dump->files));
     TRY(read_format(context, dump->files.properties, &dump->format));
-    TRY(open_regular(context, dump->files.graph, &dump->fd, &dump->size));
+    TRY(bv_open_file(context, dump->files.graph, &dump->fd, &dump->size));
+    dump->modified = modified_at(dump->fd);
     /* Even an empty list takes a bit. */
     if (dump->format.vertices <= 8 * dump->size) return STATUS_OK;
     bv_dump_close(dump);

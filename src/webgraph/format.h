@@ -10,7 +10,7 @@ typedef enum {
     FIELD_BLOCKS,
     FIELD_INTERVALS,
     FIELD_RESIDUALS,
-    FIELD_OFFSETS, /* of a file that is not needed */
+    FIELD_OFFSETS, /* of the optional .offsets file */
     FIELD_COUNT
 } BvField;
 

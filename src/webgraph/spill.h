@@ -2,8 +2,10 @@
 #pragma once
 
 #include "base/file.h"
+#include "sort/ascending.h"
+#include "sort/lists.h"
 
-enum { SPILL_BUFFER = 8192 };
+enum { SPILL_BUFFER = LONGEST_STRETCH };
 
 /* Starts zeroed but for its context; the file is opened when needed. A failure stays in `status`, and what is
  * read after it is arbitrary. */
@@ -15,7 +17,7 @@ typedef struct {
     size_t waiting;
     uint64_t cache_position;
     size_t cached;
-    Vertex tail[SPILL_BUFFER], cache[SPILL_BUFFER];
+    Vertex tail[SPILL_BUFFER], cache[SPILL_BUFFER + VERTEX_STEP];
 } Spill;
 
 /* Makes all that was put readable. */

@@ -1,109 +1,156 @@
-/* Joins the decoder to the sorter, or two decoders to the merge that ends a sort. */
+/* A first pass checks the dump and sorts its reversed arcs. The merge then decodes the dump again, which is
+ * cheaper than keeping its lists in scratch. A transposed dump takes the place of the sorted arcs. */
 #include "webgraph/webgraph.h"
 
-#include "base/parallel.h"
 #include "base/random.h"
-#include "sort/sorter.h"
+#include "sort/run_source.h"
+#include "sort/transpose.h"
 #include "sort/unite.h"
-#include "webgraph/decoder.h"
+#include "webgraph/first_pass.h"
 
 #include <inttypes.h>
 
-enum { SPOOL_BYTES = sizeof(RunWriter) + 8 * KIB };
+enum {
+    INDEX_SHARE = 32,     /* a dump's index takes up to this fraction of the memory */
+    BYTES_PER_STREAK = 3, /* in a dump, roughly */
+    LEAST_RUNS = 32       /* fewer would take more memory, and save little time in the merge */
+};
 
-size_t webgraph_least_bytes(void) {
-    return MAX(bv_decoder_bytes() + sorter_least_bytes(1), DIRECTIONS * (bv_decoder_bytes() + SPOOL_BYTES));
+size_t webgraph_least_bytes(unsigned threads) {
+    const size_t merging =
+        unite_least_bytes(bv_decoder_bytes() + MAX(bv_decoder_bytes(), run_source_least_bytes()));
+    const size_t for_threads = threads * MAX(merging, bv_decoder_bytes() + transpose_least_bytes());
+    return for_threads +
+           DIRECTIONS * MAX(bv_index_least_bytes(threads), for_threads / (INDEX_SHARE - DIRECTIONS) + 1);
 }
 
-static Status sort_list(void *sorter, Vertex vertex, const Vertex *successors, size_t count) {
-    return sorter_add_list(sorter, vertex, successors, count);
+typedef struct {
+    Arena arena;
+    const BvDump *dump;
+    size_t index_bytes, memory; /* for each index, and for all else */
+    StoreWriter *writer;
+} DumpConversion;
+
+static Status unite(DumpConversion *conversion, ListSource *forward, ListSource *backward) {
+    bool is_symmetric = false;
+    return unite_lists(conversion->arena.context, (ListSource *const[]){forward, backward},
+                       conversion->dump->format.vertices, conversion->memory, conversion->writer,
+                       &is_symmetric);
 }
 
-static Status convert_by_sorting(Context *context, const BvDump *dump, size_t memory, StoreWriter *writer) {
-    ArcSorter *sorter;
-    TRY(sorter_open(context, memory - bv_decoder_bytes(), &sorter));
-    monitor_phase(context->monitor, "sorting the dump", dump->size);
-    Status status = bv_decode(context, dump, sort_list, sorter);
-    if (status == STATUS_OK) status = sorter_write(sorter, dump->format.vertices, writer);
-    sorter_close(sorter);
+typedef struct {
+    const DumpConversion *conversion;
+    RunSet set;
+    size_t slice_memory;
+} DumpSorting;
+
+static Status start_sorting(void *state, size_t slices) {
+    DumpSorting *sorting = state;
+    const DumpConversion *conversion = sorting->conversion;
+    Context *context = conversion->arena.context;
+    const size_t fitting = conversion->memory / MIN(slices, context->threads) - bv_decoder_bytes();
+    const uint64_t streaks = conversion->dump->size / BYTES_PER_STREAK / MAX(slices, LEAST_RUNS);
+    sorting->slice_memory = MIN(fitting, transpose_bytes(streaks));
+    run_set_close(&sorting->set);
+    return run_set_open(context, &sorting->set);
+}
+
+static Status sort_slice(void *state, ListReader *lists) {
+    DumpSorting *sorting = state;
+    return transpose_lists(sorting->conversion->arena.context, lists, sorting->slice_memory, &sorting->set);
+}
+
+static Status sort_and_unite(DumpConversion *conversion, DumpSorting *sorting) {
+    const BvConsumer consumer = {"sorting the dump", sorting, start_sorting, sort_slice};
+    BvIndex index;
+    TRY(bv_first_pass(&conversion->arena, conversion->dump, &consumer, conversion->index_bytes, &index));
+    BvSource forward = bv_source(conversion->dump, index);
+    RunSource backward;
+    TRY(run_source_open(&sorting->set, &backward));
+    TRY(unite(conversion, &forward.source, &backward.source));
+    return bv_dump_check_unchanged(conversion->arena.context, conversion->dump);
+}
+
+static Status convert_by_sorting(DumpConversion *conversion) {
+    DumpSorting sorting = {.conversion = conversion};
+    const Status status = sort_and_unite(conversion, &sorting);
+    run_set_close(&sorting.set);
     return status;
 }
 
-/* A dump and its transpose are each one sorted run already. */
+/* A sum of hashes of the arcs, each taken in the direction that the first dump has. */
 typedef struct {
-    Context *context;
-    const BvDump *dumps[DIRECTIONS];
-    RunSet sets[DIRECTIONS];
-    uint64_t fingerprints[DIRECTIONS]; /* equal if the dumps are each other's transposes */
-} Pair;
-
-typedef struct {
-    RunWriter *writer;
     bool is_transpose;
-    uint64_t fingerprint;
-} DumpSpool;
+    atomic_uint_least64_t sum;
+} ArcHash;
 
-/* The fingerprint is a sum of hashes of the arcs, each taken in the direction that the first dump has. */
-static Status spool_list(void *state, Vertex vertex, const Vertex *successors, size_t count) {
-    DumpSpool *spool = state;
-    const ArcKey own = spool->is_transpose ? arc_key(0, vertex) : arc_key(vertex, 0);
-    const unsigned shift = spool->is_transpose ? 32 : 0;
-    for (size_t i = 0; i < count; i++) spool->fingerprint += mix64(own | (ArcKey)successors[i] << shift);
-    return run_add_list(spool->writer, vertex, successors, count);
+static Status start_hashing(void *state, size_t slices) {
+    (void)slices;
+    ((ArcHash *)state)->sum = 0;
+    return STATUS_OK;
 }
 
-static Status spool_dump(void *state, size_t direction, unsigned worker) {
-    (void)worker;
-    Pair *pair = state;
-    TRY(run_set_open(pair->context, &pair->sets[direction]));
-    Arena arena = arena_open(pair->context);
-    DumpSpool spool = {.writer = ARENA_ARRAY(&arena, RunWriter, 1), .is_transpose = direction == BACKWARD};
-    if (!spool.writer) return arena.status;
-    run_start(spool.writer, &pair->sets[direction], 0);
-    Status status = bv_decode(pair->context, pair->dumps[direction], spool_list, &spool);
-    if (status == STATUS_OK) status = run_finish(spool.writer);
-    pair->fingerprints[direction] = spool.fingerprint;
-    return arena_finish(&arena, status);
+static Status hash_slice(void *state, ListReader *lists) {
+    ArcHash *hash = state;
+    const unsigned shift = hash->is_transpose ? 32 : 0;
+    uint64_t sum = 0;
+    for (; lists->head.from != NO_VERTEX; lists->advance(lists)) {
+        const Stretch list = lists->head;
+        const ArcKey own = (ArcKey)list.from << (32 - shift);
+        for (size_t i = 0; i < list.size; i++) sum += mix64(own | (ArcKey)list.targets[i] << shift);
+    }
+    hash->sum += sum;
+    return lists->status;
 }
 
-static Status spool_pair(Pair *pair) {
-    const BvDump *dump = pair->dumps[FORWARD], *transpose = pair->dumps[BACKWARD];
+static Status check_and_unite(DumpConversion *conversion, const BvDump *transpose) {
+    Context *context = conversion->arena.context;
+    const BvDump *dump = conversion->dump, *const dumps[DIRECTIONS] = {dump, transpose};
     if (transpose->format.vertices != dump->format.vertices || transpose->format.arcs != dump->format.arcs)
-        return FAIL(pair->context, STATUS_BAD_INPUT,
+        return FAIL(context, STATUS_BAD_INPUT,
                     "%s: not the transpose of %s: it declares %" PRIu32 " vertices and %" PRIu64
                     " arcs, not %" PRIu32 " and %" PRIu64,
                     transpose->files.graph, dump->files.graph, transpose->format.vertices,
                     transpose->format.arcs, dump->format.vertices, dump->format.arcs);
-    monitor_phase(pair->context->monitor, "decoding the dumps", dump->size + transpose->size);
-    TRY(parallel_for(pair->context, DIRECTIONS, spool_dump, pair));
-    if (pair->fingerprints[FORWARD] == pair->fingerprints[BACKWARD]) return STATUS_OK;
-    return FAIL(pair->context, STATUS_BAD_INPUT, "%s: not the transpose of %s: it has other arcs",
-                transpose->files.graph, dump->files.graph);
+    ArcHash hashes[DIRECTIONS] = {[BACKWARD] = {.is_transpose = true}};
+    BvSource sources[DIRECTIONS];
+    for (size_t i = 0; i < DIRECTIONS; i++) {
+        const BvConsumer consumer = {"decoding the dumps", &hashes[i], start_hashing, hash_slice};
+        BvIndex index;
+        TRY(bv_first_pass(&conversion->arena, dumps[i], &consumer, conversion->index_bytes, &index));
+        sources[i] = bv_source(dumps[i], index);
+    }
+    if (hashes[FORWARD].sum != hashes[BACKWARD].sum)
+        return FAIL(context, STATUS_BAD_INPUT, "%s: not the transpose of %s: it has other arcs",
+                    transpose->files.graph, dump->files.graph);
+    TRY(unite(conversion, &sources[FORWARD].source, &sources[BACKWARD].source));
+    TRY(bv_dump_check_unchanged(context, dump));
+    return bv_dump_check_unchanged(context, transpose);
 }
 
-static Status convert_with_transpose(Context *context, const BvDump *dump, const char *path, size_t memory,
-                                     StoreWriter *writer) {
+static Status convert_with_transpose(DumpConversion *conversion, const char *path) {
     BvDump transpose;
-    TRY(bv_dump_open(context, path, &transpose));
-    Pair pair = {.context = context, .dumps = {dump, &transpose}};
-    Status status = spool_pair(&pair);
+    TRY(bv_dump_open(conversion->arena.context, path, &transpose));
+    const Status status = check_and_unite(conversion, &transpose);
     bv_dump_close(&transpose);
-    bool is_symmetric = false;
-    if (status == STATUS_OK)
-        status = unite_runs(context, pair.sets, dump->format.vertices, memory, writer, &is_symmetric);
-    for (size_t i = 0; i < DIRECTIONS; i++) run_set_close(&pair.sets[i]);
     return status;
 }
 
 Status webgraph_convert(Context *context, const char *path, const char *transpose, StoreWriter *writer) {
     /* Reserving the least gives the usual message if it is not there. */
-    TRY(memory_reserve(context, webgraph_least_bytes()));
-    memory_unreserve(context, webgraph_least_bytes());
-    const size_t memory = memory_available(context);
+    TRY(memory_reserve(context, webgraph_least_bytes(context->threads)));
+    memory_unreserve(context, webgraph_least_bytes(context->threads));
     BvDump dump;
     TRY(bv_dump_open(context, path, &dump));
-    const Status status = transpose ? convert_with_transpose(context, &dump, transpose, memory, writer)
-                                    : convert_by_sorting(context, &dump, memory, writer);
+    const size_t memory = memory_available(context);
+    const size_t index_bytes = MAX(bv_index_least_bytes(context->threads), memory / INDEX_SHARE);
+    DumpConversion conversion = {.arena = arena_open(context),
+                                 .dump = &dump,
+                                 .index_bytes = index_bytes,
+                                 .memory = memory - DIRECTIONS * index_bytes,
+                                 .writer = writer};
+    const Status status =
+        transpose ? convert_with_transpose(&conversion, transpose) : convert_by_sorting(&conversion);
     bv_dump_close(&dump);
-    return status;
+    return arena_finish(&conversion.arena, status);
 }

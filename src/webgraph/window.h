@@ -2,7 +2,8 @@
  * beside the others goes to the spill. */
 #pragma once
 
-#include "webgraph/list.h"
+#include "webgraph/format.h"
+#include "webgraph/spill.h"
 
 enum {
     WINDOW_SUCCESSORS = 320 * 1024,
@@ -11,8 +12,15 @@ enum {
     WINDOW_SLACK = 16 * 1024
 };
 
+/* In memory, or, if `at` is NULL, in the spill from `position` on. */
 typedef struct {
-    uint64_t held_before, spilled_before; /* totals since the start of the dump */
+    Vertex *at;
+    uint64_t position;
+    size_t size;
+} Successors;
+
+typedef struct {
+    uint64_t held_before, spilled_before; /* the window's totals */
     uint64_t spill_position;
     Vertex size;
     bool is_spilled;
@@ -20,6 +28,7 @@ typedef struct {
 
 typedef struct {
     Vertex reach, mask; /* v's entry is at v & mask */
+    Vertex first;       /* no earlier list is known */
     uint64_t held;      /* the total of successors placed in memory */
     uint64_t reclaimed; /* how many of those came before successors[0] */
     Spill spill;
@@ -29,8 +38,8 @@ typedef struct {
 
 /* For a dump of this many arcs. */
 static inline size_t window_bytes(ArcCount arcs) {
-    return sizeof(Window) +
-           MIN(arcs, WINDOW_SUCCESSORS + WINDOW_SUCCESSORS / 4 + WINDOW_SLACK) * sizeof(Vertex);
+    const size_t most = MIN(2 * arcs, WINDOW_SUCCESSORS + WINDOW_SUCCESSORS / 4 + WINDOW_SLACK);
+    return sizeof(Window) + (most + 2 * VERTEX_STEP) * sizeof(Vertex);
 }
 
 /* The window must be zeroed. `reach` is how many lists back a reference may point. */
@@ -40,6 +49,22 @@ static inline void window_start(Window *window, Context *context, Vertex reach) 
     window->spill.context = context;
 }
 
+/* Empties the window. Vertex v comes next. */
+static inline void window_restart(Window *window, Vertex v) {
+    window->first = v;
+    window->held = window->reclaimed = 0;
+}
+
+/* How many lists back that of v may refer. */
+static inline Vertex window_reach(const Window *window, Vertex v) {
+    return MIN(v - window->first, window->reach);
+}
+
+/* Takes the place of window_place, where only sizes are wanted. */
+static inline void window_note_size(Window *window, Vertex v, Vertex size) {
+    window->entries[v & window->mask].size = size;
+}
+
 static inline Successors window_list(Window *window, Vertex v) {
     const WindowEntry *entry = &window->entries[v & window->mask];
     if (entry->is_spilled) return (Successors){.position = entry->spill_position, .size = entry->size};
@@ -47,17 +72,18 @@ static inline Successors window_list(Window *window, Vertex v) {
                         .size = entry->size};
 }
 
-/* Finds a place for the next vertex's list, which may move the others. Every vertex needs this call. */
+/* Finds a place for the next vertex's list, which may move the others. In memory, the list is followed by
+ * room for a copy and two VERTEX_STEPs. Every vertex needs this call. */
 static inline Successors window_place(Window *window, Vertex v, Vertex size) {
     WindowEntry *entry = &window->entries[v & window->mask];
     *entry = (WindowEntry){.held_before = window->held, .spilled_before = window->spill.stored, .size = size};
-    const WindowEntry *oldest = &window->entries[(v - MIN(v, window->reach)) & window->mask];
+    const WindowEntry *oldest = &window->entries[(v - window_reach(window, v)) & window->mask];
     const size_t live = window->held - oldest->held_before, dead = oldest->held_before - window->reclaimed;
     if (dead > WINDOW_SLACK + live / 4) {
         memmove(window->successors, window->successors + dead, live * sizeof(Vertex));
         window->reclaimed += dead;
     }
-    entry->is_spilled = live + size > WINDOW_SUCCESSORS;
+    entry->is_spilled = live + 2 * (size_t)size > WINDOW_SUCCESSORS;
     if (entry->is_spilled)
         spill_discard(&window->spill, oldest->spilled_before);
     else

@@ -1,6 +1,6 @@
 /* The first bytes choose a format, and the rest are the bit stream. Every list that the decoder hands out
  * must ascend and lie within the graph, whether or not the dump is refused later. */
-#include "webgraph/decoder.h"
+#include "webgraph/first_pass.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -11,11 +11,20 @@ enum { FORMAT_BYTES = 6 + FIELD_COUNT };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static Status check_list(void *state, Vertex vertex, const Vertex *successors, size_t count) {
-    const BvFormat *format = state;
-    assert(vertex < format->vertices && count > 0 && successors[count - 1] < format->vertices);
-    for (size_t i = 1; i < count; i++) assert(successors[i - 1] < successors[i]);
+static Status start(void *state, size_t slices) {
+    (void)state, (void)slices;
     return STATUS_OK;
+}
+
+static Status check_lists(void *state, ListReader *lists) {
+    const BvFormat *format = state;
+    for (; lists->head.from != NO_VERTEX; lists->advance(lists)) {
+        const Stretch list = lists->head;
+        assert(list.from < format->vertices && list.size > 0 &&
+               list.targets[list.size - 1] < format->vertices);
+        for (size_t i = 1; i < list.size; i++) assert(list.targets[i - 1] < list.targets[i]);
+    }
+    return lists->status;
 }
 
 static BvFormat choose_format(const uint8_t *data) {
@@ -41,7 +50,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Context context = {.memory_limit = 16 * MIB, .threads = 1, .tmp_dir = P_tmpdir, .monitor = &monitor};
     BvDump dump = {.format = choose_format(data), .fd = memfd_create("dump", 0), .size = size - FORMAT_BYTES};
     if (file_write(&context, dump.fd, "dump", data + FORMAT_BYTES, dump.size) == STATUS_OK) {
-        const Status status = bv_decode(&context, &dump, check_list, &dump.format);
+        Arena arena = arena_open(&context);
+        const BvConsumer consumer = {"checking", &dump.format, start, check_lists};
+        BvIndex index;
+        const Status status = arena_finish(&arena, bv_first_pass(&arena, &dump, &consumer, MIB, &index));
         assert(context.failed == (status != STATUS_OK) && context.memory_used == 0);
     }
     close(dump.fd);

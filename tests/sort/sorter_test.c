@@ -8,25 +8,19 @@
 
 typedef struct {
     size_t memory; /* 0 for the least */
-    bool as_lists;
     const char *path;
 } SortingWay;
 
-static Status feed(ArcSorter *sorter, const Digraph *digraph, SortingWay method, Vertex *targets) {
-    for (size_t done = 0, count; done < digraph->count; done += count) {
-        const Vertex from = digraph->arcs[done].from;
-        count = method.as_lists ? digraph_list(digraph, done, from, targets) : MIN(digraph->count - done, 97);
-        TRY(method.as_lists ? sorter_add_list(sorter, from, targets, count)
-                            : sorter_add(sorter, digraph->arcs + done, count));
-    }
+static Status feed(ArcSorter *sorter, const Digraph *digraph) {
+    enum { PORTION = 97 };
+    for (size_t done = 0; done < digraph->count; done += PORTION)
+        TRY(sorter_add(sorter, digraph->arcs + done, MIN(digraph->count - done, PORTION)));
     return STATUS_OK;
 }
 
 /* The budget leaves the sorter exactly what it is told to use. */
 static Status sort(Context *context, const Digraph *digraph, SortingWay method, Store *store,
                    bool *is_symmetric) {
-    Arena arena = arena_open(context);
-    Vertex *targets = ARENA_ARRAY(&arena, Vertex, digraph->count);
     StoreWriter *writer;
     REQUIRE_OK(writer_open(context, method.path, &writer));
     if (method.memory == 0) method.memory = sorter_least_bytes(1);
@@ -35,12 +29,12 @@ static Status sort(Context *context, const Digraph *digraph, SortingWay method, 
 
     ArcSorter *sorter;
     Status status = sorter_open(context, method.memory, &sorter);
-    if (status == STATUS_OK) status = feed(sorter, digraph, method, targets);
+    if (status == STATUS_OK) status = feed(sorter, digraph);
     if (status == STATUS_OK) status = sorter_write(sorter, digraph->vertices, writer);
     *is_symmetric = status == STATUS_OK && sorter_was_symmetric(sorter);
     sorter_close(sorter);
     context->memory_limit = limit;
-    return arena_finish(&arena, writer_finish(writer, status, "sorted", store));
+    return writer_finish(writer, status, "sorted", store);
 }
 
 /* Returns whether the sorter found the arcs symmetric. */
@@ -80,7 +74,7 @@ TEST(sort, small_graphs_with_repeats_and_loops) {
         Digraph digraph = random_digraph(context, &random, vertices, random_below(&random, 6000));
         require_sorts(context, &digraph, (SortingWay){0});
         digraph_sort(&digraph);
-        require_sorts(context, &digraph, (SortingWay){.as_lists = round % 3 != 0});
+        require_sorts(context, &digraph, (SortingWay){0});
         arena_close(&digraph.arena);
     }
 }
@@ -97,43 +91,16 @@ TEST(sort, tells_whether_reverse_arcs_were_missing) {
     arena_close(&digraph.arena);
 }
 
-TEST(sort, arcs_and_lists_can_be_mixed) {
-    Random random = random_seeded(3);
-    Digraph digraph = web_digraph(context, &random, 300);
-    StoreWriter *writer;
-    ArcSorter *sorter;
-    REQUIRE_OK(writer_open(context, NULL, &writer));
-    REQUIRE_OK(sorter_open(context, 16 * MIB, &sorter));
-    for (size_t i = 0; i < digraph.count; i++) {
-        const Arc *arc = &digraph.arcs[i];
-        REQUIRE_OK(i / 50 % 2 ? sorter_add(sorter, arc, 1) : sorter_add_list(sorter, arc->from, &arc->to, 1));
-    }
-    REQUIRE_OK(sorter_write(sorter, digraph.vertices, writer));
-    sorter_close(sorter);
-    require_written(context, writer, &digraph);
-    arena_close(&digraph.arena);
-}
-
 TEST(sort, any_number_of_threads_and_any_memory) {
     Random random = random_seeded(4);
     Digraph digraph = random_digraph(context, &random, 40000, 300000);
-    context->threads = 5;
+    context->threads = 32;
     require_sorts(context, &digraph, (SortingWay){0});
-    require_sorts(context, &digraph, (SortingWay){.memory = sorter_least_bytes(5)});
+    require_sorts(context, &digraph, (SortingWay){.memory = sorter_least_bytes(32)});
     digraph_sort(&digraph);
-    require_sorts(context, &digraph, (SortingWay){.memory = 64 * MIB, .as_lists = true});
+    require_sorts(context, &digraph, (SortingWay){.memory = 64 * MIB});
     context->threads = 1;
-    require_sorts(context, &digraph, (SortingWay){.as_lists = true});
-    arena_close(&digraph.arena);
-}
-
-TEST(sort, lists_with_streaks_of_every_length) {
-    Random random = random_seeded(5);
-    Digraph digraph = web_digraph(context, &random, 30000);
-    for (Vertex v = 100; v < 29000; v++)
-        for (Vertex target = 0; target < 3; target++) digraph_add(&digraph, v, 7000 * target + v / 1000);
-    digraph_sort(&digraph);
-    require_sorts(context, &digraph, (SortingWay){.memory = 8 * MIB, .as_lists = true});
+    require_sorts(context, &digraph, (SortingWay){0});
     arena_close(&digraph.arena);
 }
 
@@ -144,7 +111,7 @@ TEST(sort, hubs_larger_than_the_memory) {
         for (Vertex target = 0; v == hub && target < vertices; target++) digraph_add(&digraph, hub, target);
         if (v != hub && v % 3 == 0) digraph_add(&digraph, v, hub);
     }
-    require_sorts(context, &digraph, (SortingWay){.as_lists = true});
+    require_sorts(context, &digraph, (SortingWay){0});
     arena_close(&digraph.arena);
 }
 
@@ -153,22 +120,20 @@ TEST(sort, vertices_up_to_the_limit) {
     Digraph digraph = digraph_open(context, MAX_VERTICES);
     for (size_t i = 0; i < COUNT_OF(ids); i++)
         for (size_t j = i; j < COUNT_OF(ids); j++) digraph_add(&digraph, ids[i], ids[j]);
-    for (unsigned as_lists = 0; as_lists < 2; as_lists++) {
-        Store store;
-        bool is_symmetric;
-        Scanner *scanner;
-        REQUIRE_OK(sort(context, &digraph, (SortingWay){.as_lists = as_lists}, &store, &is_symmetric));
-        REQUIRE_EQUAL(store.header.arcs, COUNT_OF(ids) * (COUNT_OF(ids) - 1));
-        REQUIRE_EQUAL(store.header.self_loops, COUNT_OF(ids));
-        REQUIRE_OK(scanner_open(context, &store, &scanner));
-        scanner_seek(scanner, (VertexRange){MAX_VERTICES - 1, MAX_VERTICES}, NULL);
-        Vertex v;
-        Piece piece;
-        REQUIRE(scanner_next(scanner, &v) && scanner_piece(scanner, &piece));
-        REQUIRE(piece.size == COUNT_OF(ids) - 1 && memcmp(piece.at, ids, piece.size * sizeof *ids) == 0);
-        scanner_close(scanner);
-        store_close(&store);
-    }
+    Store store;
+    bool is_symmetric;
+    Scanner *scanner;
+    REQUIRE_OK(sort(context, &digraph, (SortingWay){0}, &store, &is_symmetric));
+    REQUIRE_EQUAL(store.header.arcs, COUNT_OF(ids) * (COUNT_OF(ids) - 1));
+    REQUIRE_EQUAL(store.header.self_loops, COUNT_OF(ids));
+    REQUIRE_OK(scanner_open(context, &store, &scanner));
+    scanner_seek(scanner, (VertexRange){MAX_VERTICES - 1, MAX_VERTICES}, NULL);
+    Vertex v;
+    Piece piece;
+    REQUIRE(scanner_next(scanner, &v) && scanner_piece(scanner, &piece));
+    REQUIRE(piece.size == COUNT_OF(ids) - 1 && memcmp(piece.at, ids, piece.size * sizeof *ids) == 0);
+    scanner_close(scanner);
+    store_close(&store);
     arena_close(&digraph.arena);
 }
 

@@ -7,7 +7,7 @@ Status convert_dump(Context *context, const char *path, const char *transpose, s
     context_recover(context);
     REQUIRE_OK(writer_open(context, NULL, &writer));
     const size_t limit = context->memory_limit;
-    context->memory_limit = context->memory_used + (memory ? memory : webgraph_least_bytes());
+    context->memory_limit = context->memory_used + (memory ? memory : webgraph_least_bytes(context->threads));
     const Status status = webgraph_convert(context, path, transpose, writer);
     context->memory_limit = limit;
     return writer_finish(writer, status, path, store);

@@ -201,7 +201,7 @@ static void put_list(Encoder *encoder, const Digraph *digraph, const size_t *sta
         put(encoder, FIELD_RESIDUALS, i == 0 ? offset_code(encoder, rest[0]) : rest[i] - rest[i - 1] - 1);
 }
 
-void write_dump(const char *base, const Digraph *digraph, BvFormat *format) {
+void write_dump_with_offsets(const char *base, const Digraph *digraph, BvFormat *format, uint64_t *offsets) {
     format->vertices = digraph->vertices;
     format->arcs = digraph->count;
     Arena arena = arena_open(digraph->arena.context);
@@ -216,6 +216,7 @@ void write_dump(const char *base, const Digraph *digraph, BvFormat *format) {
         encoder.rest_size = digraph_list(digraph, starts[v], v, encoder.rest);
         starts[v + 1] = starts[v] + encoder.rest_size;
         put_list(&encoder, digraph, starts);
+        if (offsets) offsets[v + 1] = encoder.writer.bits;
     }
     format->length = encoder.writer.bits;
     char path[PATH_MAX];
@@ -223,4 +224,8 @@ void write_dump(const char *base, const Digraph *digraph, BvFormat *format) {
     write_bits(&encoder.writer, path);
     write_properties(base, format, "");
     arena_close(&arena);
+}
+
+void write_dump(const char *base, const Digraph *digraph, BvFormat *format) {
+    write_dump_with_offsets(base, digraph, format, NULL);
 }

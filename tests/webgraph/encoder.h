@@ -24,3 +24,6 @@ void write_properties(const char *base, const BvFormat *format, const char *more
 
 /* Writes BASE.graph and BASE.properties for a sorted digraph, whose sizes are stored in `format`. */
 void write_dump(const char *base, const Digraph *digraph, BvFormat *format);
+
+/* The same, and stores where each list starts, and the last ends, in `offsets` unless that is NULL. */
+void write_dump_with_offsets(const char *base, const Digraph *digraph, BvFormat *format, uint64_t *offsets);

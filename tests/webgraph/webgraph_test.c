@@ -79,7 +79,8 @@ TEST(webgraph, lists_longer_than_the_window_need_no_more_memory) {
     REQUIRE_EQUAL(context->monitor->scratch_bytes, 0);
 
     Store store;
-    REQUIRE_EQUAL(convert_dump(context, "hubs", NULL, webgraph_least_bytes() - 1, &store), STATUS_RESOURCE);
+    REQUIRE_EQUAL(convert_dump(context, "hubs", NULL, webgraph_least_bytes(context->threads) - 1, &store),
+                  STATUS_RESOURCE);
     REQUIRE_CONTAINS(context->message, "raise --memory");
     REQUIRE_EQUAL(truncate("hubs.graph", (off_t)format.length / 8 / 3), 0);
     require_refused_dump(context, "hubs", NULL, "truncated");

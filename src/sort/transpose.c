@@ -1,0 +1,48 @@
+#include "sort/transpose.h"
+
+#include "sort/streaks.h"
+
+#include <assert.h>
+
+typedef struct {
+    Chunk chunk;
+    StreakFinder finder;
+    RunWriter writer;
+} Transposer;
+
+enum { TRANSPOSER_BYTES = sizeof(Transposer) + 16 * KIB, BYTES_PER_STREAK = 2 * sizeof(Arc) };
+
+size_t transpose_bytes(uint64_t streaks) {
+    return TRANSPOSER_BYTES + BYTES_PER_STREAK * MAX(LEAST_CHUNK, MIN(streaks, MOST_CHUNK));
+}
+
+/* The sort is stable and the sources ascend, so sorting by target is enough. */
+static Status write_run(Transposer *transposer, ListReader *lists, size_t capacity, RunSet *set) {
+    StreakFinder *finder = &transposer->finder;
+    Chunk *chunk = &transposer->chunk;
+    streaks_start(finder, chunk, lists->head.from);
+    for (; lists->head.from != NO_VERTEX && streaks_have_room(finder, lists->head, capacity);
+         lists->advance(lists))
+        streaks_add(finder, lists->head);
+    TRY(lists->status);
+    streaks_finish(finder);
+    chunk_transpose(chunk);
+    run_start(&transposer->writer, set, run_set_reserve(set, chunk->count));
+    TRY(run_add_streaks(&transposer->writer, chunk->arcs, chunk->count, finder->base));
+    return run_finish(&transposer->writer);
+}
+
+Status transpose_lists(Context *context, ListReader *lists, size_t memory, RunSet *set) {
+    assert(memory >= transpose_least_bytes());
+    const size_t capacity = (memory - TRANSPOSER_BYTES) / BYTES_PER_STREAK;
+    Arena arena = arena_open(context);
+    Transposer *transposer = ARENA_ARRAY(&arena, Transposer, 1);
+    Arc *space = ARENA_ARRAY(&arena, Arc, 2 * capacity);
+    if (!transposer || !space) return arena_finish(&arena, arena.status);
+    transposer->chunk.arcs = space;
+    transposer->chunk.spare = space + capacity;
+    Status status = lists->status;
+    while (status == STATUS_OK && lists->head.from != NO_VERTEX)
+        status = write_run(transposer, lists, capacity, set);
+    return arena_finish(&arena, status);
+}
