@@ -10,21 +10,7 @@ typedef struct {
 } Audit;
 
 /* `previous` is the last neighbour in v's earlier pieces, or NO_VERTEX. */
-static inline void audit_piece(Audit *audit, Vertex v, Vertex previous, Piece piece) {
-    const Vertex own = v + 1, scramble = 0x9E3779B9;
-    uint64_t plain = 0, scrambled = 0;
-    bool is_disordered = false;
-    previous++;
-    for (Vertex i = 0; i < piece.size; i++) {
-        const Vertex other = piece.at[i] + 1;
-        is_disordered |= (other <= previous) | (other == own);
-        previous = other;
-        plain += other;
-        scrambled += (uint64_t)other * (other ^ scramble);
-    }
-    audit->imbalance += (uint64_t)own * (own ^ scramble) * plain - own * scrambled;
-    audit->is_disordered |= is_disordered;
-}
+void audit_piece(Audit *audit, Vertex v, Vertex previous, Piece piece);
 
 static inline void audit_add(Audit *total, Audit part) {
     total->imbalance += part.imbalance;

@@ -102,7 +102,7 @@ static Status measure(Run *run) {
     }
     const double start = clock_seconds();
     TRY(census_take(task->pool, task->alive, &run->census));
-    time_passes(run, start, 1);
+    if (run->census.members) time_passes(run, start, 1); /* a census of the whole graph reads nothing */
     return STATUS_OK;
 }
 
