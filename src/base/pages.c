@@ -5,7 +5,10 @@
 #include <unistd.h>
 
 static const size_t HUGE_PAGE = 2 * MIB;
-static const size_t IDLE_ABOVE_PEAK = 8 * MIB;
+
+/* Idle pages, and the padding that makes a huge page, may raise the peak by one part in so many of all that
+ * has been taken so far, up to a limit. A short run thus holds little more than it uses. */
+static const size_t SLACK_DIVISOR = 64, MOST_SLACK = 8 * MIB;
 
 size_t pages_round_up(size_t size) {
     const size_t page = (size_t)getpagesize();
@@ -51,8 +54,9 @@ static void add_idle(PagePool *pool, PageRun run, bool is_clean) {
 /* Makes room for `extra` idle bytes beside `bytes` more in use. False if there is none. */
 static bool use_more(PagePool *pool, size_t bytes, size_t extra, size_t limit) {
     pool->in_use += bytes;
+    pool->taken += bytes;
     pool->peak = MAX(pool->peak, pool->in_use);
-    const size_t ceiling = MIN(limit, pool->peak + IDLE_ABOVE_PEAK);
+    const size_t ceiling = MIN(limit, pool->peak + MIN(pool->taken / SLACK_DIVISOR, MOST_SLACK));
     while (pool->idle_count && pool->in_use + pool->idle_bytes + extra > ceiling) unmap_smallest(pool);
     return pool->in_use + extra <= ceiling;
 }

@@ -20,6 +20,7 @@ enum { IDLE_RUNS = 64 };
 typedef struct {
     pthread_mutex_t lock;
     atomic_bool avoids_huge_pages; /* for work so slight that clearing them would be most of it */
+    uint64_t taken;                /* over its whole life */
     size_t in_use, peak, idle_bytes, origins, idle_count;
     struct IdleRun {
         PageRun run;

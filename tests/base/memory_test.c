@@ -36,6 +36,15 @@ TEST(memory, a_fork_has_its_own_budget_and_passes_its_failure_up) {
     REQUIRE_CONTAINS(context->message, "out of memory");
 }
 
+TEST(memory, a_short_run_holds_little_more_than_it_uses) {
+    Arena arena = arena_open(context);
+    for (size_t size = MIB / 4; size < 8 * MIB; size += size / 2) {
+        REQUIRE(ARENA_ARRAY(&arena, char, size) != NULL);
+        REQUIRE(context->pages.idle_bytes <= context->pages.in_use / 32);
+    }
+    arena_close(&arena);
+}
+
 TEST(memory, reused_pages_are_zero_and_idle_ones_stay_within_the_budget) {
     enum { SLOTS = 40 };
     context->memory_limit = 24 * MIB;
