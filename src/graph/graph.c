@@ -1,5 +1,7 @@
 #include "graph/graph.h"
 
+#include "base/bytes.h"
+
 enum { DEGREE_CLASSES = 256 };
 
 size_t graph_bytes(Vertex vertices, ArcCount arcs, bool weighted) {
@@ -74,9 +76,19 @@ Status graph_induce(Context *context, const Graph *graph, const Vertex *members,
     return status;
 }
 
+/* Eight at a time: the product sums a word's bytes in its top one. */
+static Vertex count_members(const bool *set, Vertex vertices) {
+    Vertex count = 0, v = 0;
+    for (; vertices - v >= 8; v += 8)
+        count += (Vertex)(load64((const uint8_t *)set + v) * 0x0101010101010101 >> 56);
+    for (; v < vertices; v++) count += set[v];
+    return count;
+}
+
 Weight graph_set_weight(const Graph *graph, const bool *set) {
+    if (!graph->weights) return set ? count_members(set, graph->vertices) : graph->vertices;
     Weight total = 0;
-    for (Vertex v = 0; v < graph->vertices; v++) total += (set ? set[v] : 1) * graph_weight(graph, v);
+    for (Vertex v = 0; v < graph->vertices; v++) total += (set ? set[v] : 1) * graph->weights[v];
     return total;
 }
 

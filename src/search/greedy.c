@@ -84,3 +84,23 @@ Status greedy_extend(Context *context, const Graph *graph, Greedy kind, Random *
         graph_complete_set(graph, set);
     return arena_finish(&arena, status);
 }
+
+Status bound_by_greedy_matching(Task *task) {
+    const Graph *graph = task->graph;
+    if (set_bytes(graph->vertices) > memory_available(task->context)) return STATUS_OK;
+    Arena arena = arena_open(task->context);
+    bool *is_matched = ARENA_ARRAY(&arena, bool, graph->vertices);
+    TRY(arena.status);
+    Weight bound = graph_set_weight(graph, NULL);
+    for (Vertex v = 0; v < graph->vertices; v++) {
+        if (is_matched[v]) continue;
+        FOR_NEIGHBOURS (u, graph, v) {
+            if (is_matched[u]) continue;
+            is_matched[v] = is_matched[u] = true;
+            bound -= MIN(graph_weight(graph, v), graph_weight(graph, u));
+            break;
+        }
+    }
+    task->bound = MIN(task->bound, bound);
+    return arena_finish(&arena, task_report(task));
+}

@@ -1,9 +1,7 @@
-/* Greedy constructions of maximal independent sets, in linear time. */
+/* Greedy constructions of maximal independent sets and matchings, in linear time. */
 #pragma once
 
-#include "base/effort.h"
-#include "base/random.h"
-#include "graph/graph.h"
+#include "graph/task.h"
 
 typedef enum {
     GREEDY_RANDOM,       /* takes the vertices in random order */
@@ -18,3 +16,6 @@ size_t greedy_bytes(Vertex vertices);
  * If the effort stops, the rest is filled in the order of the ids. */
 Status greedy_extend(Context *context, const Graph *graph, Greedy kind, Random *random, Effort *effort,
                      bool *set);
+
+/* The quickest bound: of the ends of each matched edge, a set lacks at least the lighter. */
+Status bound_by_greedy_matching(Task *task);

@@ -7,19 +7,22 @@
 #include "reduce/peeling.h"
 #include "search/anneal.h"
 #include "search/greedy.h"
+#include "search/quick_peeling.h"
 #include "search/search.h"
 #include "search/slice.h"
 #include "search/while_reducing.h"
 
 #include <math.h>
 
+/* All but the first are in passes: the least effort in which a stage is begun, since it would not end in
+ * less. */
 static const struct {
     Work large_extent; /* above it peeling and the full reductions take a second or more */
-    Work reducing, peeling,
-        opening;  /* the least effort in which each is begun, in passes; it would not end */
-    Work regions; /* the same for the methods on one thread; with less, one anneal of the whole gains more */
-    Work quench;  /* in passes; the shortest anneal that gains */
-} STAGES = {.large_extent = 1 << 23, .reducing = 8, .peeling = 32, .opening = 48, .regions = 16, .quench = 2};
+    Work reducing, peeling, opening;
+    Work regions;  /* for the methods on one thread; with less, one anneal of the whole gains more */
+    Work covering; /* spent, beside which a greedy clique cover of a large graph is negligible */
+} STAGES = {
+    .large_extent = 1 << 23, .reducing = 8, .peeling = 32, .opening = 48, .regions = 16, .covering = 64};
 
 size_t portfolio_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     return kernel_bytes(vertices, arcs, weighted, threads) + search_bytes(vertices, arcs, threads) +
@@ -28,6 +31,10 @@ size_t portfolio_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned t
 
 static bool can_afford(const Task *task, Work passes) {
     return !task_is_done(task) && effort_remaining(task->effort) / passes >= graph_extent(task->graph);
+}
+
+static bool is_large(const Task *task) {
+    return graph_extent(task->graph) > STAGES.large_extent;
 }
 
 static Status search(Task *task) {
@@ -40,8 +47,7 @@ static Status search(Task *task) {
 }
 
 static bool suits_peeling(const Task *task) {
-    return graph_extent(task->graph) <= STAGES.large_extent && can_afford(task, STAGES.peeling) &&
-           solver_fits(task, peeling_bytes);
+    return !is_large(task) && can_afford(task, STAGES.peeling) && solver_fits(task, peeling_bytes);
 }
 
 static Status peel_and_search(Task *task) {
@@ -67,14 +73,6 @@ static Status reduce_and_search(Task *task) {
     return reduce_and_solve(task, RULES_ALL, peel_and_search);
 }
 
-/* Peeling is weak on meshes, where the shortest anneal gains much. */
-static Status open_by_peeling(Task *task) {
-    TRY(solve_by_peeling(task));
-    if (!task_is_done(task) && solver_fits(task, anneal_bytes))
-        TRY(solve_within(task, anneal_solve, STAGES.quench * graph_extent(task->graph), NULL));
-    return reduce_and_search(task);
-}
-
 static Status start_greedily(Task *task) {
     TRY(greedy_extend(task->context, task->graph, GREEDY_BY_DEGREE, &task->random, task->effort, task->set));
     task->weight = graph_set_weight(task->graph, task->set);
@@ -87,14 +85,17 @@ static Status start_and_search(Task *task) {
 }
 
 static Status open_up(Task *task) {
-    if (suits_peeling(task)) return open_by_peeling(task);
+    if (suits_peeling(task)) {
+        TRY(task->graph->weights ? solve_by_peeling(task) : solve_by_quick_peeling(task));
+        return task_is_done(task) ? STATUS_OK : reduce_and_search(task);
+    }
     TRY(start_greedily(task));
     if (can_afford(task, STAGES.opening)) TRY(search_briefly(task));
     return reduce_and_search(task);
 }
 
 static Status run_stages(Task *task) {
-    if (graph_extent(task->graph) > STAGES.large_extent && can_search_while_reducing(task))
+    if (is_large(task) && can_search_while_reducing(task))
         return solve_on_kernel_overlapped(task, RULES_ALL, start_and_search, peel_and_search);
     /* Openings only serve to have a fair set soon, so a task that brings one skips them. */
     if (task->weight > 0) return reduce_and_search(task);
@@ -102,9 +103,11 @@ static Status run_stages(Task *task) {
     return reduce_and_solve(task, RULES_QUICK, open_up);
 }
 
-/* A run can meet its target before anything has been proven, and one greedy cover costs little. */
+/* A run can meet its target before anything has been proven. It then gets a bound that hardly delays it. */
 Status portfolio_solve(Task *task) {
     TRY(run_stages(task));
-    const bool is_loose = task->weight >= task->target && task->bound - task->weight > task->weight / 4;
-    return is_loose ? bound_by_cover(task) : STATUS_OK;
+    if (task->weight < task->target || task->bound - task->weight <= task->weight / 4) return STATUS_OK;
+    const bool affords_cover =
+        !is_large(task) || task->effort->work / STAGES.covering >= graph_extent(task->graph);
+    return affords_cover ? bound_by_cover(task) : bound_by_greedy_matching(task);
 }

@@ -1,6 +1,8 @@
 #include "search/cutting.h"
 #include "search/greedy.h"
 #include "search/online_rules.h"
+#include "search/portfolio.h"
+#include "search/quick_peeling.h"
 #include "search/trials.h"
 
 #include <string.h>
@@ -22,7 +24,7 @@ TEST(greedy, every_kind_extends_a_set_to_a_maximal_one_with_any_effort) {
     }
 }
 
-TEST(greedy, least_degree_is_optimal_on_trees) {
+TEST(greedy, least_degree_and_quick_peeling_are_optimal_on_trees) {
     for (unsigned seed = 0; seed < 100; seed++) {
         enum { VERTICES = 24 };
         Random random = random_seeded(seed);
@@ -33,8 +35,47 @@ TEST(greedy, least_degree_is_optimal_on_trees) {
         bool set[VERTICES] = {false};
         REQUIRE_OK(greedy_extend(context, &tree, GREEDY_LEAST_DEGREE, &random, &effort, set));
         REQUIRE_EQUAL(graph_set_weight(&tree, set), brute_force_optimum(&tree));
+        const Task peeled =
+            run_solver(context, solve_by_quick_peeling, &tree, (SolverTrial){0}, (bool[VERTICES]){false});
+        REQUIRE_EQUAL(peeled.weight, graph_set_weight(&tree, set));
+        REQUIRE_EQUAL(peeled.bound, peeled.weight);
         graph_release(&tree);
     }
+}
+
+TEST(greedy, a_matching_bounds_within_half_of_the_lightest_cover) {
+    for (unsigned index = 0; index < 100; index++) {
+        Graph graph = nth_graph(context, index / 2, 20, index % 2);
+        Effort effort = effort_of(context, UNLIMITED_WORK);
+        Task task = task_start(context, &graph, &effort, 1, (bool[MOST]){false});
+        const Weight total = task.bound, optimum = brute_force_optimum(&graph);
+        REQUIRE_OK(bound_by_greedy_matching(&task));
+        REQUIRE(task.bound >= optimum);
+        if (!graph.weights) REQUIRE(2 * (total - task.bound) >= total - optimum);
+        graph_release(&graph);
+    }
+}
+
+TEST(greedy, quick_peeling_gives_a_maximal_set_and_a_true_bound_with_any_effort) {
+    for (unsigned index = 0; index < 300; index++) {
+        Graph graph = nth_graph(context, index, 22, false);
+        const SolverTrial trial = {.work_limit = index % 2 ? index : UNLIMITED_WORK,
+                                   .bytes = quick_peeling_bytes};
+        const Task task = run_solver(context, solve_by_quick_peeling, &graph, trial, (bool[MOST]){false});
+        REQUIRE(task.bound >= brute_force_optimum(&graph));
+        graph_release(&graph);
+    }
+}
+
+TEST(greedy, quick_peeling_comes_within_two_percent_on_a_sparse_graph) {
+    enum { VERTICES = 4000 };
+    Random random = random_seeded(1);
+    Graph graph = random_graph(context, &random, VERTICES, (size_t)2 * VERTICES, 12);
+    const SolverTrial trial = {.work_limit = UNLIMITED_WORK};
+    const Task best = run_solver(context, portfolio_solve, &graph, trial, (bool[VERTICES]){false});
+    const Task quick = run_solver(context, solve_by_quick_peeling, &graph, trial, (bool[VERTICES]){false});
+    REQUIRE(quick.weight >= best.bound - best.bound / 50);
+    graph_release(&graph);
 }
 
 TEST(cut, relative_cutting_spares_a_hub_whose_neighbours_are_cut) {
