@@ -32,14 +32,20 @@ static double share_of(const Scheduler *scheduler, size_t row) {
     return scheduler->stalled_proving_share > 0 ? scheduler->stalled_proving_share : SHARING.leader_share;
 }
 
-/* The leader is the method with the best recent gain, of those that search and are suited just now. */
+/* The best recent gain leads, while its turns gain. Of methods whose last turns did not, the least tried. */
+static bool goes_before(const MethodProgress *one, const MethodProgress *other) {
+    if (one->is_fruitless != other->is_fruitless) return other->is_fruitless;
+    return one->is_fruitless ? one->spent < other->spent : one->rate > other->rate;
+}
+
+/* The leader is one of the methods that search and are suited just now. */
 static void choose_leader(Scheduler *scheduler, const Suitability *suits) {
     const size_t count = scheduler->method_count;
     size_t leader = scheduler->leader;
     if (suits[leader] == UNSUITED || scheduler->methods[leader]->proves) leader = count;
     for (size_t row = 0; row < count; row++) {
         if (suits[row] == UNSUITED || scheduler->methods[row]->proves) continue;
-        if (leader == count || scheduler->progress[row].rate > scheduler->progress[leader].rate) leader = row;
+        if (leader == count || goes_before(&scheduler->progress[row], &scheduler->progress[leader])) leader = row;
     }
     if (leader < count) scheduler->leader = leader;
 }
@@ -114,6 +120,7 @@ static void note_turn(Scheduler *scheduler, size_t row, Weight gain, Work work, 
     progress->spent += (double)work;
     progress->pace = (double)work / fmax(seconds, 1e-6);
     progress->rate = method->proves ? 0 : progress->rate * SHARING.memory + rate;
+    progress->is_fruitless = gain == 0;
     scheduler->searching_turns += !method->proves;
     scheduler->work += work;
     note_milestone(scheduler);

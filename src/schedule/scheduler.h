@@ -2,7 +2,8 @@
  * cliques alike, this is what decides what runs next.
  *
  * Each promising method gets a first turn, in the order of the table. From then on the method with the best
- * recent gain for its work leads, and gets several times the work of each other. A method's turns grow. */
+ * recent gain for its work leads, and gets several times the work of each other. Where none gains, they lead
+ * in turn. A method's turns grow. */
 #pragma once
 
 #include "schedule/incumbent.h"
@@ -34,8 +35,9 @@ typedef struct {
 typedef struct {
     double passes; /* of its next turn */
     double spent;
-    double rate; /* its recent gain for each unit of work */
-    double pace; /* its work in a second; 0 before its first turn */
+    double rate;       /* its recent gain for each unit of work */
+    double pace;       /* its work in a second; 0 before its first turn */
+    bool is_fruitless; /* its last turn gained nothing */
 } MethodProgress;
 
 /* The caller fills in the first group of fields, and leaves the rest zeroed. */

@@ -84,6 +84,12 @@ TEST(schedule, the_method_that_gains_most_leads_and_proving_keeps_to_a_tenth) {
     REQUIRE_EQUAL(gain, search.weight);
 }
 
+TEST(schedule, methods_that_gain_nothing_share_the_work_evenly) {
+    ModelSearch search = {.second = POSSIBLE};
+    run_model(context, 10000000, &search);
+    REQUIRE(search.spent[0] < 2 * search.spent[1] && search.spent[1] < 2 * search.spent[0]);
+}
+
 TEST(schedule, a_search_without_gain_proves_more_and_without_a_limit_ends) {
     ModelSearch search = {.second = UNSUITED};
     run_model(context, UNLIMITED_WORK, &search);
