@@ -33,7 +33,8 @@ typedef struct {
 } PruningPass;
 
 size_t prune_store_bytes(Vertex vertices, bool weighted, unsigned threads) {
-    return bits_bytes(vertices) + (weighted ? vertices : 0) + threads * scanner_bytes() + MIB;
+    return bits_bytes(vertices) + (weighted ? least_coarse_weights_bytes(vertices) : 0) +
+           threads * scanner_bytes() + MIB;
 }
 
 static unsigned grade_of(Weight weight) {
@@ -145,7 +146,8 @@ Status prune_store(CliqueRun *run, CliquePruning pruning, PrunedGraph *pruned) {
     Arena arena = arena_open(context);
     pruner.kept = bits_allocate(&arena, vertices);
     TRY(arena.status);
-    Status status = coarse_weights_load(&arena, run->store, run->settings->weighted, &pruner.weights);
+    Status status = coarse_weights_load(&arena, run->store, run->settings->weighted,
+                                        context->threads * scanner_bytes() + MIB / 2, &pruner.weights);
     if (status == STATUS_OK) status = scanner_pool_open(context, run->store, &pruner.pool);
     if (status == STATUS_OK) status = run_passes(&pruner, pruned);
     scanner_pool_close(&pruner.pool);

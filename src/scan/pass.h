@@ -37,6 +37,12 @@ size_t pass_parts(const ScannerPool *pool);
  * does not stop on request: a valid answer may need it. */
 Status pass_run(ScannerPool *pool, const Bits *wanted, PartJob *job, void *state);
 
+/* The current vertex's list, which may be empty but is no longer than PIECE_CAPACITY. */
+static inline Piece whole_list(Scanner *scanner) {
+    Piece list;
+    return scanner_piece(scanner, &list) ? list : (Piece){0};
+}
+
 /* How many of the piece's vertices are in `set`. Counting may stop at `enough`, or a little past it. */
 static inline Vertex piece_count_in(Piece piece, const Bits *set, Vertex enough) {
     Vertex count = 0, i = 0;
@@ -44,6 +50,19 @@ static inline Vertex piece_count_in(Piece piece, const Bits *set, Vertex enough)
 #pragma GCC unroll 4
         for (Vertex lane = 0; lane < 4; lane++) count += bits_has(set, piece.at[i + lane]);
     for (; i < piece.size && count < enough; i++) count += bits_has(set, piece.at[i]);
+    return count;
+}
+
+/* Copies the piece's vertices that are in `set`, and returns their number. They are marked first and stored
+ * after, so that no load waits for a store whose place is not known. */
+static inline Vertex piece_copy_in(Piece piece, const Bits *set, Vertex *copy) {
+    Vertex count = 0;
+    for (Vertex first = 0; first < piece.size; first += WORD_BITS) {
+        const Vertex *at = piece.at + first;
+        Bits marks = 0;
+        for (Vertex i = MIN(piece.size - first, WORD_BITS); i--;) marks = 2 * marks + bits_has(set, at[i]);
+        for (; marks; marks &= marks - 1) copy[count++] = at[__builtin_ctzll(marks)];
+    }
     return count;
 }
 

@@ -33,7 +33,8 @@ typedef struct {
 } Assignment;
 
 size_t assignment_least_bytes(Vertex vertices, bool weighted) {
-    return (weighted ? vertices : 0) + scanner_bytes() + 3 * RECORDS_LEAST_BYTES + READERS_BYTES;
+    return (weighted ? least_coarse_weights_bytes(vertices) : 0) + scanner_bytes() + 3 * RECORDS_LEAST_BYTES +
+           READERS_BYTES;
 }
 
 /* Quotes a name as a set file does, and also if it would break the row. */
@@ -192,7 +193,7 @@ static Status deliver_best_candidates(Assignment *assignment) {
 static Status assign(Assignment *assignment) {
     Context *context = assignment->arena.context;
     TRY(coarse_weights_load(&assignment->arena, assignment->store, assignment->weighted,
-                            &assignment->coarse));
+                            assignment_least_bytes(0, false), &assignment->coarse));
     if (assignment->weighted)
         TRY(section_open(context, assignment->store, SECTION_WEIGHTS, &assignment->weight_reader));
     TRY(label_reader_open(context, assignment->store, &assignment->labels));

@@ -24,19 +24,17 @@ static const struct {
      * stay in the processor's cache, and nothing waits for a load or for reductions on one thread. */
     ArcCount large_arcs;
 
-    Vertex short_list; /* the first pass decodes no longer ones; they settle hubs, which later passes skip */
-    double nearby_share; /* domination is sought if this share of a typical list is in its vertex's window */
+    double nearby_share; /* windows are reduced if this share of a typical list is in its vertex's window */
     double paying_share; /* pendants are sought again while a pass settles this share */
-    double first_set_passes, short_lists_passes; /* how long each takes, in passes that complete a set */
+    double first_set_passes, twin_runs_passes; /* how long each takes, in passes that complete a set */
     size_t part_overlap; /* parts overlap by one in so many, so that the combined set has no seams */
 } STRATEGY = {.worth_streaming = 1 << 24,
               .promising_share = 0.02,
               .large_arcs = 1 << 26,
-              .short_list = 2,
               .nearby_share = 0.2,
               .paying_share = 0.2,
               .first_set_passes = 2,
-              .short_lists_passes = 0.67,
+              .twin_runs_passes = 0.67,
               .part_overlap = 32};
 
 typedef struct {
@@ -49,8 +47,10 @@ typedef struct {
     double seconds_per_byte; /* of a pass */
 } Run;
 
+/* A task on a scratch copy has three bit sets. */
 size_t streaming_bytes(Vertex vertices, unsigned threads) {
-    return (size_t)vertices / 8 * 14 + 2 * MIB + threads * (scanner_bytes() + 3 * MIB);
+    return 3 * bits_bytes(vertices) + least_coarse_weights_bytes(vertices) +
+           streaming_rule_bytes(vertices, threads) + threads * scanner_bytes() + MIB;
 }
 
 unsigned streaming_threads(const Context *context, Vertex vertices) {
@@ -80,6 +80,10 @@ static bool is_large(const Run *run) {
     return run->algorithm->is_portfolio && run->census.arcs > STRATEGY.large_arcs;
 }
 
+static bool stays_on_disk(const Run *run) {
+    return !fits(run) || is_large(run);
+}
+
 /* Whatever else slows a pass, as its updates do, says nothing of the closing one: so the quickest counts. */
 static void time_passes(Run *run, double start, double passes) {
     const double seconds = (clock_seconds() - start) / passes / (double)run->task->store->header.blocks_end;
@@ -91,12 +95,12 @@ static Status measure(Run *run) {
     TRY(stored_recount(task));
     run->census = (Census){.vertices = stored_live_vertices(task), .arcs = task->store->header.arcs};
     if (!stored_is_running(task)) return STATUS_OK;
-    if (!fits(run) || is_large(run)) {
+    if (stays_on_disk(run)) {
         if (run->census.vertices == stored_vertices(task)) return STATUS_OK;
         ListSample sample;
         TRY(sample_lists(task, &sample));
         run->census.arcs = sample.live_arcs / 2; /* allows for a bad sample */
-        const bool might_fit = fits(run) && !is_large(run);
+        const bool might_fit = !stays_on_disk(run);
         run->census.arcs = sample.live_arcs;
         if (!might_fit) return STATUS_OK;
     }
@@ -108,67 +112,56 @@ static Status measure(Run *run) {
 
 static Status shrink_if_it_pays(Run *run) {
     StoredTask *task = run->task;
-    if (fits(run) && !is_large(run)) return STATUS_OK;
+    if (!stays_on_disk(run)) return STATUS_OK;
     const ArcCount stored_arcs = task->store->header.arcs;
     TRY(move_to_scratch_copy_if_it_pays(task));
     if (task->store->header.arcs == stored_arcs) return STATUS_OK;
     return measure(run);
 }
 
-static bool has_paid(const StoredTask *task, Vertex live_before) {
-    return live_before - stored_live_vertices(task) > STRATEGY.paying_share * live_before;
-}
-
-/* Where pendants do little, as in a mesh, what domination drops lets more be dropped in a second pass. */
-static Status seek_domination(const Run *run, const CoarseWeights *weights, bool may_repeat) {
+/* Applies one of the streaming rules. */
+static Status apply(Run *run, StreamingRule *rule) {
     StoredTask *task = run->task;
-    const Vertex most_degree = run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2,
-                 before = stored_live_vertices(task);
-    if (stored_is_running(task)) TRY(drop_dominators(task, weights, most_degree));
-    const bool repeats =
-        may_repeat && before - stored_live_vertices(task) > STRATEGY.paying_share / 2 * before;
-    return repeats && stored_is_running(task) ? drop_dominators(task, weights, most_degree) : STATUS_OK;
-}
-
-/* Ends with a pass for pendants, and says whether that paid. */
-static Status apply_rules(Run *run, const CoarseWeights *weights, bool is_first, bool *paid) {
-    StoredTask *task = run->task;
-    const Vertex all = stored_live_vertices(task);
-    if (is_first) {
-        const double start = clock_seconds();
-        TRY(take_pendants(task, weights, STRATEGY.short_list));
-        time_passes(run, start, STRATEGY.short_lists_passes);
-        *paid = false;
-        const bool is_promising = all - stored_live_vertices(task) >= STRATEGY.promising_share * all;
-        if (fits(run) && !is_large(run) && !is_promising) return STATUS_OK;
-        ListSample sample;
-        TRY(sample_lists(task, &sample));
-        if (sample_share_within(&sample, DOMINATION_SPAN / 4.0) > STRATEGY.nearby_share)
-            TRY(seek_domination(run, weights, !is_promising));
-    }
+    monitor_phase(task->context->monitor, "reducing", 0);
     const Vertex before = stored_live_vertices(task);
-    if (before < all || !is_first) TRY(take_pendants(task, weights, NO_VERTEX));
-    *paid = has_paid(task, before);
+    Arena arena = arena_open(task->context);
+    CoarseWeights weights;
+    const RuleScope scope = {&weights, run->algorithm->stream_rules == STREAM_ALL ? NO_VERTEX : 2};
+    const Status status =
+        coarse_weights_load(&arena, task->store, task->weighted,
+                            streaming_rule_bytes(stored_vertices(task), task->pool->workers), &weights);
+    TRY(arena_finish(&arena, status == STATUS_OK ? rule(task, scope) : status));
+    if (before) run->live_share *= (double)stored_live_vertices(task) / before;
     return STATUS_OK;
+}
+
+/* Without locality, only the list at hand is known, so each step of a cascade takes a pass. */
+static Status take_pendants_while_it_pays(Run *run) {
+    for (bool pays = run->live_share < 1; pays && stored_is_running(run->task);) {
+        const double before = run->live_share;
+        TRY(apply(run, take_pendants));
+        TRY(measure(run));
+        pays = run->live_share < (1 - STRATEGY.paying_share) * before && stays_on_disk(run);
+        if (pays) TRY(shrink_if_it_pays(run));
+    }
+    return stored_recount(run->task);
 }
 
 static Status reduce(Run *run) {
     StoredTask *task = run->task;
-    const StreamRules rules = run->algorithm->stream_rules;
-    bool pays = rules != STREAM_NOTHING && (!fits(run) || run->census.arcs > STRATEGY.worth_streaming);
-    for (bool is_first = true; pays; is_first = false) {
-        monitor_phase(task->context->monitor, "reducing", 0);
-        const Vertex before = stored_live_vertices(task);
-        Arena arena = arena_open(task->context);
-        CoarseWeights weights;
-        const Status status = coarse_weights_load(&arena, task->store, task->weighted, &weights);
-        TRY(arena_finish(&arena, status == STATUS_OK ? apply_rules(run, &weights, is_first, &pays) : status));
-        if (stored_live_vertices(task) < before) TRY(measure(run));
-        if (before) run->live_share *= (double)stored_live_vertices(task) / before;
-        pays = pays && (!fits(run) || is_large(run));
-        if (pays) TRY(shrink_if_it_pays(run));
-    }
-    return STATUS_OK;
+    const bool is_small = fits(run) && run->census.arcs <= STRATEGY.worth_streaming;
+    if (is_small || run->algorithm->stream_rules == STREAM_NOTHING) return STATUS_OK;
+    const double start = clock_seconds();
+    TRY(apply(run, take_twin_runs));
+    time_passes(run, start, STRATEGY.twin_runs_passes);
+    if (!stays_on_disk(run) && run->live_share > 1 - STRATEGY.promising_share)
+        return run->live_share < 1 ? measure(run) : STATUS_OK;
+    ListSample sample;
+    TRY(sample_lists(task, &sample));
+    if (sample_share_within(&sample, RULE_WINDOW_SPAN / 4.0) <= STRATEGY.nearby_share)
+        return take_pendants_while_it_pays(run);
+    TRY(apply(run, reduce_windows));
+    return measure(run);
 }
 
 /* Algorithms that cut by themselves do it in memory if they can. */
@@ -264,7 +257,7 @@ static Status search_in_memory(Run *run) {
 
 static Status search(Run *run) {
     StoredTask *task = run->task;
-    if (fits(run) && !is_large(run) && stored_is_running(task)) return search_in_memory(run);
+    if (!stays_on_disk(run) && stored_is_running(task)) return search_in_memory(run);
     TRY(choose_first_set(run));
     reserve_time(run);
     StoredSearch search = {.task = task,

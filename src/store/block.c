@@ -134,10 +134,32 @@ bool block_unpack(const uint8_t *block, const BlockHeader *header, OpenBlock *op
            header->raw_size;
 }
 
+static const uint8_t *gap_data(const OpenBlock *open, size_t control, size_t gaps) {
+    return open->data + gaps + open->extra_before_word[control / 8] +
+           extra_bytes_in(open->control + control / 8 * 8, control % 8);
+}
+
 bool block_decode_list(const OpenBlock *open, Vertex list, Vertex most, Vertex *neighbours) {
     const size_t control = open->before[list].controls;
-    const uint8_t *data = open->data + open->before[list].gaps + open->extra_before_word[control / 8] +
-                          extra_bytes_in(open->control + control / 8 * 8, control % 8);
     neighbours[0] = open->heads[list];
-    return open->decode(open->control + control, data, block_degree(open, list) - 1, most, neighbours);
+    return open->decode(open->control + control, gap_data(open, control, open->before[list].gaps),
+                        block_degree(open, list) - 1, most, neighbours);
+}
+
+static bool starts_alike(const OpenBlock *open, Vertex list, Vertex other) {
+    return open->heads[list] == open->heads[other] && block_degree(open, list) == block_degree(open, other);
+}
+
+/* Equal lists are equal bytes. */
+Vertex block_count_repeats(const OpenBlock *open, Vertex list, Vertex most) {
+    if (!most || !starts_alike(open, list, list + 1)) return 0;
+    const size_t first = open->before[list].controls, controls = open->before[list + 1].controls - first;
+    const uint8_t *control = open->control + first, *data = gap_data(open, first, open->before[list].gaps);
+    const size_t size = (size_t)(gap_data(open, first + controls, open->before[list + 1].gaps) - data);
+    Vertex copy = 1;
+    while (copy <= most && starts_alike(open, list, list + copy) &&
+           memcmp(control, control + copy * controls, controls) == 0 &&
+           memcmp(data, data + copy * size, size) == 0)
+        copy++;
+    return copy - 1;
 }

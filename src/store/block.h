@@ -59,3 +59,6 @@ static inline Vertex block_degree(const OpenBlock *open, Vertex list) {
 
 /* Decodes a list that is not empty into `neighbours`, with VBYTE_SLACK. False if an id passes `most`. */
 bool block_decode_list(const OpenBlock *open, Vertex list, Vertex most, Vertex *neighbours);
+
+/* How many lists in a row, up to `most`, repeat the one before them, from this one on. It is not empty. */
+Vertex block_count_repeats(const OpenBlock *open, Vertex list, Vertex most);

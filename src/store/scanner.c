@@ -166,6 +166,14 @@ Vertex scanner_degree(const Scanner *scanner) {
     return scanner->degree;
 }
 
+Vertex scanner_skip_twins(Scanner *scanner) {
+    if (scanner->list >= scanner->listed || !scanner->degree) return 0;
+    const Vertex most = MIN(scanner->listed - scanner->list - 1, scanner->end - scanner->next),
+                 twins = block_count_repeats(&scanner->block, scanner->list, most);
+    scanner->next += twins;
+    return twins;
+}
+
 bool scanner_decode_into(Scanner *scanner, Vertex *list) {
     return !scanner->degree ||
            block_decode_list(&scanner->block, scanner->list, scanner->store->header.vertices - 1, list) ||

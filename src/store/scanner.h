@@ -44,6 +44,10 @@ bool scanner_next(Scanner *scanner, Vertex *vertex);
 /* The current vertex's degree, or PIECE_CAPACITY + 1 if it is higher than PIECE_CAPACITY. */
 Vertex scanner_degree(const Scanner *scanner);
 
+/* Passes over the vertices right after the current one that have its list, wanted or not, as far as its block
+ * and the range go. Returns their number. No list is decoded, and the current vertex stays current. */
+Vertex scanner_skip_twins(Scanner *scanner);
+
 /* The next piece of the current vertex's list, never empty; false when the list is over. */
 bool scanner_piece(Scanner *scanner, Piece *piece);
 

@@ -15,7 +15,7 @@ typedef struct {
 } CoreFilter;
 
 size_t core_bytes(Vertex vertices, bool weighted) {
-    return bits_bytes(vertices) + (weighted ? vertices : 0) + 2 * MIB;
+    return bits_bytes(vertices) + (weighted ? least_coarse_weights_bytes(vertices) : 0) + 2 * MIB;
 }
 
 static Status narrow_part(void *state, const PassPart *part) {
@@ -35,7 +35,7 @@ Status narrow_to_core(StoredTask *core, double width) {
     monitor_phase(core->context->monitor, "choosing a core", 0);
     Arena arena = arena_open(core->context);
     CoreFilter filter = {.core = core, .width = width, .salt = random_next(&core->random)};
-    Status status = coarse_weights_load(&arena, core->store, core->weighted, &filter.weights);
+    Status status = coarse_weights_load(&arena, core->store, core->weighted, 0, &filter.weights);
     filter.weights.mean = fmax(filter.weights.mean, 1);
     if (status == STATUS_OK) status = stored_pass_until_stopped(core, core->alive, narrow_part, &filter);
     return arena_finish(&arena, status);
@@ -44,7 +44,7 @@ Status narrow_to_core(StoredTask *core, double width) {
 Status prune_core(StoredTask *core, bool takes_pendants) {
     const CoarseWeights unit = {.mean = 1}, *weights = takes_pendants && !core->weighted ? &unit : NULL;
     for (Vertex before = stored_live_vertices(core);;) {
-        TRY(take_pendants(core, weights, NO_VERTEX));
+        TRY(take_pendants(core, (RuleScope){weights, NO_VERTEX}));
         const Vertex after = stored_live_vertices(core);
         if (!weights || before - after <= LEAST_PRUNED_SHARE * before) return stored_recount(core);
         before = after;

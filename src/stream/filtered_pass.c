@@ -102,6 +102,10 @@ static Status run_rounds(StoredTask *task, Filtering *filtering, size_t count) {
     return STATUS_OK;
 }
 
+size_t filtered_pass_bytes(const StoredTask *task) {
+    return task->pool->workers * (BATCH_CAPACITY * sizeof(Vertex) + sizeof(FilterLane)) + 16 * KIB;
+}
+
 Status filtered_pass_run(StoredTask *task, const FilteredPass *pass) {
     const size_t count = MIN(task->pool->workers, pass_parts(task->pool));
     const ArcCount share =

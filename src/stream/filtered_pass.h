@@ -18,10 +18,6 @@ typedef struct {
     bool must_finish; /* even if the effort stops */
 } FilteredPass;
 
-/* The current vertex's whole list, which may be empty. */
-static inline Piece whole_list(Scanner *scanner) {
-    Piece list;
-    return scanner_piece(scanner, &list) ? list : (Piece){0};
-}
+size_t filtered_pass_bytes(const StoredTask *task);
 
 Status filtered_pass_run(StoredTask *task, const FilteredPass *pass);

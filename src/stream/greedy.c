@@ -58,7 +58,8 @@ static Status insert_lower_classes(Filling *filling, Arena *arena) {
     StoredTask *task = filling->task;
     ListSample sample;
     TRY(sample_lists(task, &sample));
-    TRY(coarse_weights_load(arena, task->store, task->weighted, &filling->weights));
+    TRY(coarse_weights_load(arena, task->store, task->weighted, filtered_pass_bytes(task),
+                            &filling->weights));
     Vertex below = NO_VERTEX;
     for (size_t i = 0; i < COUNT_OF(SHARES); i++) {
         const Vertex degree = sample_degree(&sample, SHARES[i]);

@@ -34,7 +34,8 @@ Status bound_by_matching(StoredTask *task) {
     Arena arena = arena_open(task->context);
     GreedyMatching matching = {.unmatched = stored_copy_bits(task, &arena, task->alive)};
     TRY(arena.status);
-    Status status = coarse_weights_load(&arena, task->store, task->weighted, &matching.weights);
+    Status status = coarse_weights_load(&arena, task->store, task->weighted, filtered_pass_bytes(task),
+                                        &matching.weights);
     if (status == STATUS_OK)
         status = filtered_pass_run(
             task, &(FilteredPass){

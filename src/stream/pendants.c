@@ -5,13 +5,11 @@
 typedef struct {
     StoredTask *task;
     const CoarseWeights *weights;
-    Vertex longest;
 } Pendants;
 
 /* Trims the list to the stretch that has its live neighbours, which is all that taking the vertex needs. */
 static bool filter(const void *state, Vertex v, Scanner *scanner, Piece *list) {
     const Pendants *pendants = state;
-    if (scanner_degree(scanner) > pendants->longest) return false;
     const Bits *alive = pendants->task->alive;
     const CoarseWeights *weights = pendants->weights;
     Piece rest = piece_from_first_in(whole_list(scanner), alive);
@@ -37,8 +35,8 @@ static void take(void *state, Vertex v, Piece list) {
     bits_add(task->set, v);
 }
 
-Status take_pendants(StoredTask *task, const CoarseWeights *weights, Vertex longest) {
-    Pendants pendants = {task, weights, longest};
+Status take_pendants(StoredTask *task, RuleScope scope) {
+    Pendants pendants = {task, scope.weights};
     return filtered_pass_run(
         task, &(FilteredPass){.wanted = task->alive, .state = &pendants, .filter = filter, .apply = take});
 }

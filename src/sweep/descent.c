@@ -166,7 +166,8 @@ static Vertex find_partner(const Descent *descent, const SwapGroup *group, const
         if (u == list->vertex || (has_piece && piece.at[0] == u) || code_of(solution, u) != CODE_ONE_TIGHT)
             continue;
         if (!solution->weights.grades) return u;
-        if (partner == NO_VERTEX || solution->weights.grades[u] > solution->weights.grades[partner])
+        if (partner == NO_VERTEX ||
+            weight_grade(&solution->weights, u) > weight_grade(&solution->weights, partner))
             partner = u;
     }
     return partner;

@@ -91,7 +91,8 @@ static Bits choose_by_weight(void *state, size_t word) {
     for (Bits rest = solution->task->alive[word] & ~with_code(solution, word, CODE_MEMBER); rest;
          rest &= rest - 1) {
         const Vertex v = (Vertex)(word * WORD_BITS) + (Vertex)__builtin_ctzll(rest);
-        const unsigned limit = limit_of(moves, v) + moves->extra_tightness[solution->weights.grades[v]];
+        const unsigned limit =
+            limit_of(moves, v) + moves->extra_tightness[weight_grade(&solution->weights, v)];
         chosen |= (code_of(solution, v) <= limit) * (rest & -rest);
     }
     return chosen;

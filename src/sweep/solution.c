@@ -102,7 +102,7 @@ Status swept_open(StoredTask *task, SweptSolution *solution) {
     *solution = (SweptSolution){.task = task, .arena = arena_open(task->context)};
     solution->codes = ARENA_ARRAY(&solution->arena, CodeWord, code_words(stored_vertices(task)));
     TRY(list_sweeper_open(task, solution->codes, &solution->arena, &solution->sweeper));
-    TRY(coarse_weights_load(&solution->arena, task->store, task->weighted, &solution->weights));
+    TRY(coarse_weights_load(&solution->arena, task->store, task->weighted, 0, &solution->weights));
     for (size_t i = 0; i < code_words(stored_vertices(task)); i++)
         solution->codes[i] = EVERY_CODE(CODE_STALE);
     return stored_pass_until_stopped(task, task->alive, count_part, solution);

@@ -32,7 +32,7 @@ TEST(limits, the_least_budget_that_is_named_works_and_is_kept) {
     write_hard_graph(100000);
     for (size_t i = 0; i < COUNT_OF(LINES); i++) {
         const int64_t least = least_named(LINES[i]);
-        REQUIRE(least <= 32);
+        REQUIRE(least <= 24);
         RUN(4, "%s --memory %" PRId64 "M", LINES[i], least - 1);
         const Outcome *run = RUN(0, "%s --memory %" PRId64 "M --threads 8 --json", LINES[i], least);
         REQUIRE(json_integer(run, "peak_rss_bytes") <= least * (int64_t)MIB);

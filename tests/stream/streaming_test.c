@@ -12,6 +12,10 @@ static const TiledPlan PLANS[] = {
     {.tiles = 1 << 10, .tile_size = 5, .heaviest = 3, .is_scattered = true},
     {.tiles = 3000, .tile_size = 12, .tile_edges = 20, .seed = 1},
     {.tiles = 3000, .tile_size = 10, .tile_edges = 14, .heaviest = 4000000000, .seed = 2},
+    /* Every graph of six vertices, in which twins and their neighbours lie in different windows. */
+    {.tiles = 1 << 15, .tile_size = 6, .is_scattered = true, .run = 2},
+    {.tiles = 1 << 15, .tile_size = 6, .is_scattered = true, .run = 3},
+    {.tiles = 1 << 15, .tile_size = 6, .is_scattered = true, .run = 3, .heaviest = 2},
 };
 
 typedef struct {
@@ -29,24 +33,24 @@ static void close_tiles(TiledTask *tiles) {
     tiled_release(&tiles->tiled);
 }
 
-static void apply_rule(StoredTask *task, bool dominates) {
+static void apply_rule(StoredTask *task, StreamingRule *rule, size_t spare) {
     Arena arena = arena_open(task->context);
     CoarseWeights weights;
-    REQUIRE_OK(coarse_weights_load(&arena, task->store, task->weighted, &weights));
-    REQUIRE_OK(dominates ? drop_dominators(task, &weights, NO_VERTEX)
-                         : take_pendants(task, &weights, NO_VERTEX));
+    REQUIRE_OK(coarse_weights_load(&arena, task->store, task->weighted, spare, &weights));
+    REQUIRE_OK(rule(task, (RuleScope){&weights, NO_VERTEX}));
     arena_close(&arena);
     REQUIRE_OK(stored_recount(task));
 }
 
-static void require_rule_is_exact(Context *context, TiledPlan plan, bool dominates, bool has_start) {
+static void require_rule_is_exact(Context *context, TiledPlan plan, StreamingRule *rule, bool has_start) {
     TiledTask tiles;
     StoredTask *task = open_tiles(context, plan, &tiles);
     const TiledGraph *tiled = &tiles.tiled;
     if (has_start) REQUIRE_OK(fill_in_order(task));
     const Weight start = task->weight;
-    for (int pass = 0; pass < 2; pass++) apply_rule(task, dominates);
-    REQUIRE(stored_live_vertices(task) < stored_vertices(task) / 10 * 9);
+    apply_rule(task, rule, context->memory_limit); /* with weights of one bit */
+    apply_rule(task, rule, 0);
+    REQUIRE(stored_live_vertices(task) < stored_vertices(task) / 20 * 19);
     REQUIRE(require_independent_bits(&tiled->graph, task->set, false) >= start);
     Weight settled;
     REQUIRE_OK(stored_settled_weight(task, &settled));
@@ -61,16 +65,59 @@ static void require_rule_is_exact(Context *context, TiledPlan plan, bool dominat
 
 TEST(stream, rules_keep_the_optimum_and_the_start_set) {
     for (size_t i = 0; i < COUNT_OF(PLANS); i++) {
-        require_rule_is_exact(context, PLANS[i], false, i % 2);
-        require_rule_is_exact(context, PLANS[i], true, i % 2 == 0);
+        require_rule_is_exact(context, PLANS[i], take_pendants, i % 2);
+        require_rule_is_exact(context, PLANS[i], take_twin_runs, i % 2);
+        require_rule_is_exact(context, PLANS[i], reduce_windows, i % 2 == 0);
     }
+}
+
+static Vertex live_in_biclique(Context *context, StreamingRule *rule, Vertex left, Vertex right) {
+    Graph graph = biclique(context, left, right);
+    Store store;
+    store_graph(context, &graph, NULL, &store);
+    Bits *set = bits_allocate(&graph.arena, graph.vertices);
+    TaskFixture fixture;
+    StoredTask *task = fixture_open(context, &store, set, &fixture);
+    apply_rule(task, rule, 0);
+    const Vertex live = stored_live_vertices(task);
+    REQUIRE_EQUAL(require_independent_bits(&graph, set, !live), live ? 0 : MAX(left, right));
+    fixture_close(&fixture);
+    store_close(&store);
+    graph_release(&graph);
+    return live;
+}
+
+TEST(stream, twins_that_outnumber_their_neighbours_are_taken) {
+    REQUIRE_EQUAL(live_in_biclique(context, take_twin_runs, 5, 400), 0);
+    REQUIRE_EQUAL(live_in_biclique(context, take_twin_runs, 400, 5), 0);
+    REQUIRE_EQUAL(live_in_biclique(context, take_twin_runs, 1, 1), 2);
+    REQUIRE_EQUAL(live_in_biclique(context, reduce_windows, 40, 41), 0);
+    REQUIRE_EQUAL(live_in_biclique(context, reduce_windows, 40, 40), 0);
+}
+
+TEST(stream, coarse_weights_of_any_width_enclose_the_true_ones) {
+    TiledGraph tiled;
+    tiled_build(context, PLANS[3], &tiled);
+    const size_t one_bit = bits_bytes(tiled.graph.vertices);
+    for (unsigned bits = 1; bits <= 8; bits *= 2) {
+        Arena arena = arena_open(context);
+        CoarseWeights weights;
+        const size_t spare = memory_available(context) - least_coarse_weights_bytes(0) - bits * one_bit;
+        REQUIRE_OK(coarse_weights_load(&arena, &tiled.store, true, spare, &weights));
+        REQUIRE_EQUAL(weights.grade_bits, bits);
+        for (Vertex v = 0; v < tiled.graph.vertices; v++)
+            REQUIRE(weight_at_least(&weights, v) <= tiled.graph.weights[v] &&
+                    tiled.graph.weights[v] <= weight_at_most(&weights, v));
+        arena_close(&arena);
+    }
+    tiled_release(&tiled);
 }
 
 TEST(stream, a_set_found_in_scratch_copies_lifts_to_the_input) {
     TiledTask tiles;
     StoredTask *task = open_tiles(context, PLANS[3], &tiles);
     for (int round = 0; round < 2; round++) {
-        apply_rule(task, false);
+        apply_rule(task, take_pendants, 0);
         const Vertex live = stored_live_vertices(task);
         REQUIRE(live < stored_vertices(task));
         REQUIRE_OK(move_to_scratch_copy(task));

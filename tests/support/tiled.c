@@ -1,7 +1,8 @@
 #include "support/tiled.h"
 
 static Vertex place(const TiledPlan *plan, Vertex tile, Vertex v) {
-    return plan->is_scattered ? v * plan->tiles + tile : tile * plan->tile_size + v;
+    const Vertex run = plan->is_scattered ? MAX(plan->run, 1) : plan->tile_size;
+    return (v / run * plan->tiles + tile) * run + v % run;
 }
 
 void tiled_build(Context *context, TiledPlan plan, TiledGraph *tiled) {

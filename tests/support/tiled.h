@@ -9,6 +9,7 @@ typedef struct {
     size_t tile_edges; /* 0: tile k is graph_of_mask(k), so enough tiles give every graph of that size */
     uint32_t heaviest; /* 0: no weights */
     bool is_scattered; /* tile k has the vertices k, k + tiles, k + 2 * tiles... and so no locality */
+    Vertex run;        /* if scattered, so many of a tile's vertices stay together; it divides the size */
     uint64_t seed;
 } TiledPlan;
 
