@@ -3,7 +3,7 @@
 #include "scan/audit.h"
 #include "scan/pass.h"
 #include "scan/weights.h"
-#include "store/layout.h"
+#include "store/fingerprint.h"
 #include "store/section.h"
 
 #include <string.h>

@@ -17,6 +17,7 @@ typedef struct SegmentLoader {
 } SegmentLoader;
 
 enum {
+    PREFETCHED = VBYTE_SLACK / sizeof(Vertex), /* how far ahead, in a segment's arrays */
     FIXED_BYTES = sizeof(SegmentLoader) + 16 * KIB,
     /* With the run's border, in an array that grows by doubling. */
     RUN_BYTES = sizeof(RunCursor) + 2 * (sizeof(ArcKey) + sizeof(uint32_t)) + 3 * sizeof(uint64_t)
@@ -122,6 +123,10 @@ static inline Stretch take_stretch(Merger *merger, RunCursor *cursor, ArcKey key
     uint32_t end = list_end;
     if (arc_key(from, targets[end - 1]) > merger->runner_up)
         for (end = cursor->arc + 1; targets[end] <= key_to(merger->runner_up);) end++;
+    /* Hundreds of runs are more streams than the processor follows by itself. */
+    __builtin_prefetch(targets + end + PREFETCHED);
+    __builtin_prefetch(cursor->segment.starts + cursor->list + PREFETCHED);
+    __builtin_prefetch(cursor->segment.sources + cursor->list + PREFETCHED);
     cursor->arc = end;
     cursor->list += end == list_end;
     merger->last = arc_key(from, targets[end - 1]);

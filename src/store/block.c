@@ -63,14 +63,23 @@ static uint8_t *put_lists(BlockPacker *packer, const BlockHeader *header, const 
     return data;
 }
 
+/* Returns the compressed size, or 0. A saving under a sixteenth does not pay for decompressing. Where a row
+ * of blocks has had none, only some are tried. */
+static int compress(BlockPacker *packer, int size, char *payload) {
+    enum { TRIAL_PERIOD = 4 };
+    const bool is_tried = packer->plain_blocks < TRIAL_PERIOD || packer->plain_blocks % TRIAL_PERIOD == 0;
+    const int compressed = is_tried ? LZ4_compress_fast_extState(packer->lz4_state, (const char *)packer->raw,
+                                                                 payload, size, size - size / 16 - 1, 1)
+                                    : 0;
+    packer->plain_blocks = compressed ? 0 : packer->plain_blocks + 1;
+    return compressed;
+}
+
 size_t block_pack(BlockPacker *packer, BlockHeader header, const uint32_t *starts, const Vertex *arcs,
                   uint8_t *block) {
     header.raw_size = (uint32_t)(put_lists(packer, &header, starts, arcs) - packer->raw);
-    /* A saving under a sixteenth does not pay for decompressing. */
-    const int size = (int)header.raw_size, worthwhile = size - size / 16 - 1;
     char *payload = (char *)block + BLOCK_HEADER_SIZE;
-    const int compressed = LZ4_compress_fast_extState(packer->lz4_state, (const char *)packer->raw, payload,
-                                                      size, worthwhile, 1);
+    const int compressed = compress(packer, (int)header.raw_size, payload);
     if (!compressed) memcpy(payload, packer->raw, header.raw_size);
     header.stored_size = compressed ? (uint32_t)compressed : header.raw_size;
     const uint32_t fields[] = {header.first,       header.lists,    header.arcs,

@@ -30,6 +30,7 @@ typedef struct {
     uint8_t raw[BLOCK_PAYLOAD_CAPACITY + VBYTE_SLACK];
     uint32_t head_sums[BLOCK_LISTS + 1];
     uint64_t lz4_state[2056];
+    size_t plain_blocks; /* how many in a row have gone uncompressed */
 } BlockPacker;
 
 /* List i is arcs[starts[i]] up to arcs[starts[i + 1]], and starts[0] is 0. The header's sizes are ignored.

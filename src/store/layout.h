@@ -1,7 +1,6 @@
 /* Where the bytes of a .mcsr lie, outside its blocks. Shared by the writer and the readers. */
 #pragma once
 
-#include "base/random.h"
 #include "store/store.h"
 
 enum {
@@ -35,11 +34,4 @@ bool is_sealed(const uint8_t *bytes, size_t size, uint64_t offset);
 
 static inline uint64_t index_stored_size(const StoreHeader *header) {
     return (uint64_t)header->index_entries * INDEX_ENTRY_SIZE + CHECKSUM_SIZE;
-}
-
-/* What some of v's neighbours add to the header's fingerprint. */
-static inline uint64_t fingerprint_of(Vertex v, const Vertex *neighbours, size_t count) {
-    uint64_t sum = count;
-    for (size_t i = 0; i < count; i++) sum += (uint64_t)neighbours[i] * (neighbours[i] ^ 0x9E3779B9);
-    return sum * (mix64(v) | 1);
 }

@@ -1,6 +1,6 @@
 #include "store/sink.h"
 
-#include "store/layout.h"
+#include "store/fingerprint.h"
 
 #include <assert.h>
 #include <string.h>

@@ -123,6 +123,7 @@ static Status write_part(void *state, size_t part, unsigned worker) {
     sink->buffer = slot->bytes;
     sink->size = 0;
     sink->part = part;
+    sink->packer.plain_blocks = 0; /* a part's bytes must not depend on which thread had the one before */
     sink->drain = drain;
     sink->state = writer;
     Status status = writer->produce(writer->producer_state, part, worker, sink);
