@@ -18,7 +18,7 @@ static Status judge(mis_job *job, const Constraints *constraints, bool weighted,
     WeightScale scale;
     TRY(check_set_among(&job->context, &job->store, (Problem)job->options.problem, weighted,
                         constraints->allowed, job->set, &report));
-    sets_add_offenders(&report, constraints->chosen_twins);
+    sets_add_offenders(&report, constraints->chosen_pair);
     TRY(scale_of_set(&job->context, &job->store, job->set, weighted, &scale));
     Status status = report.valid ? constraints_check(job, constraints, name, job->set) : STATUS_OK;
     const bool valid = report.valid && status == STATUS_OK;
@@ -52,7 +52,7 @@ static Status check(mis_job *job, const char *graph, const char *path) {
     Constraints constraints;
     Status status = constraints_open(job, weighted, job->set, &constraints);
     if (status == STATUS_OK) status = judge(job, &constraints, weighted, path ? path : "the set");
-    constraints_close(&constraints);
+    constraints_close(job, &constraints);
     return status;
 }
 
@@ -63,9 +63,9 @@ mis_status mis_check(mis_job *job, const char *graph, const char *set) {
 
 static void add_degrees(mis_job *job, const GraphReport *report) {
     Results *results = &job->results;
-    const bool is_whole = !has_twins(&job->store.header);
-    const Vertex *classes = is_whole ? report->degree_classes : job->twin_degrees.classes;
-    results_add_integer(results, "min_degree", is_whole ? report->min_degree : job->twin_degrees.least);
+    const bool is_whole = !has_implicit_edges(&job->store.header);
+    const Vertex *classes = is_whole ? report->degree_classes : job->whole_degrees.classes;
+    results_add_integer(results, "min_degree", is_whole ? report->min_degree : job->whole_degrees.least);
     results_add_integer(results, "max_degree", job_max_degree(job));
     results_add_real(results, "mean_degree", (double)job_arcs(job) / MAX(job->store.header.vertices, 1));
     for (unsigned k = 0; k == 0 || (uint64_t)job_max_degree(job) >> (k - 1); k++)

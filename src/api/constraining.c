@@ -1,6 +1,7 @@
 #include "api/constraining.h"
 
-#include "import/twins.h"
+#include "groups/implicit.h"
+#include "groups/twins.h"
 #include "sets/set_file.h"
 #include "solve/constraints.h"
 #include "solve/solve.h"
@@ -24,14 +25,14 @@ static const char *forbidden_path(const Options *options) {
 }
 
 static bool has_constraints(const Options *options, bool weighted, const StoreHeader *graph) {
-    return options->include || options->exclude || has_twins(graph) ||
+    return options->include || options->exclude || has_implicit_edges(graph) ||
            (weighted && graph->sections[SECTION_NEGATIVES].offset);
 }
 
 size_t constraints_bytes(const Options *options, const StoreHeader *graph) {
     if (!has_constraints(options, options->weighted, graph)) return 0;
     return (required_path(options) ? 2 : 1) * (bits_bytes(graph->vertices) + 8 * KIB) +
-           twins_least_bytes(graph);
+           twins_least_bytes(graph) + shortlist_least_bytes(graph);
 }
 
 static Status refuse_vertex(mis_job *job, const char *name, Vertex v, const char *fault) {
@@ -73,9 +74,6 @@ static Status forbid_negative(void *allowed, Vertex v, uint64_t size) {
 
 static Status choose_among_twins(mis_job *job, bool weighted, const Bits *checked, Constraints *constraints) {
     Context *context = &job->context;
-    if (job->options.problem == PROBLEM_CLIQUE)
-        return FAIL(context, STATUS_BAD_INPUT, "%s: its groups make too many edges for --problem clique",
-                    job->store.name);
     TwinElection election = {.set = checked,
                              .is_cover = is_cover(&job->options),
                              .required = constraints->required,
@@ -84,8 +82,37 @@ static Status choose_among_twins(mis_job *job, bool weighted, const Bits *checke
     const size_t used = context->memory_used;
     TRY(twins_elect(context, &job->store, &election));
     job->store_bytes += context->memory_used - used;
-    memcpy(constraints->chosen_twins, election.chosen_pair, sizeof election.chosen_pair);
+    memcpy(constraints->chosen_pair, election.chosen_pair, sizeof election.chosen_pair);
     return election.required_pair[0] == NO_VERTEX ? STATUS_OK : refuse_pair(job, election.required_pair);
+}
+
+static Status forbid_neighbours_of_required(mis_job *job, const Constraints *constraints) {
+    GroupChoices choices;
+    TRY(implicit_forbid_rivals(&job->context, &job->store, constraints->required, false, constraints->allowed,
+                               &choices));
+    if (choices.pair[0] != NO_VERTEX) return refuse_pair(job, choices.pair);
+    Vertex conflict[2];
+    TRY(constraints_narrow(&job->context, &job->store, job->options.problem == PROBLEM_CLIQUE,
+                           constraints->required, constraints->allowed, conflict));
+    return conflict[0] == NO_VERTEX ? STATUS_OK : refuse_pair(job, conflict);
+}
+
+static Status check_implicit_groups(mis_job *job, const Bits *checked, Constraints *constraints) {
+    GroupChoices choices;
+    TRY(implicit_forbid_rivals(&job->context, &job->store, checked, is_cover(&job->options),
+                               constraints->allowed, &choices));
+    if (choices.pair[0] != NO_VERTEX) memcpy(constraints->chosen_pair, choices.pair, sizeof choices.pair);
+    return STATUS_OK;
+}
+
+static Status choose_shortlist(mis_job *job, bool weighted, Constraints *constraints) {
+    Store joined = {0};
+    TRY(shortlist_choose(&constraints->arena, &job->store, weighted, constraints->allowed,
+                         &constraints->shortlist, &joined));
+    if (!joined.index) return STATUS_OK;
+    constraints->plain = job->store;
+    job->store = joined;
+    return STATUS_OK;
 }
 
 Status constraints_open(mis_job *job, bool weighted, const Bits *checked, Constraints *constraints) {
@@ -93,7 +120,7 @@ Status constraints_open(mis_job *job, bool weighted, const Bits *checked, Constr
     const Store *store = &job->store;
     const Options *options = &job->options;
     const Vertex vertices = store->header.vertices;
-    *constraints = (Constraints){.arena = arena_open(context), .chosen_twins = {NO_VERTEX, NO_VERTEX}};
+    *constraints = (Constraints){.arena = arena_open(context), .chosen_pair = {NO_VERTEX, NO_VERTEX}};
     if (!has_constraints(options, weighted, &store->header)) return STATUS_OK;
     Bits *allowed = constraints->allowed = bits_allocate(&constraints->arena, vertices);
     if (required_path(options)) constraints->required = bits_allocate(&constraints->arena, vertices);
@@ -108,15 +135,21 @@ Status constraints_open(mis_job *job, bool weighted, const Bits *checked, Constr
     TRY(require_allowed(job, constraints,
                         is_cover(options) ? "has a negative weight, which puts it in the cover"
                                           : "has a negative weight, which excludes it"));
+    if (has_implicit_edges(&store->header) && options->problem == PROBLEM_CLIQUE)
+        return FAIL(context, STATUS_BAD_INPUT, "%s: its groups make too many edges for --problem clique",
+                    store->name);
     if (has_twins(&store->header)) TRY(choose_among_twins(job, weighted, checked, constraints));
-    if (!constraints->required) return STATUS_OK;
-    Vertex conflict[2];
-    TRY(constraints_narrow(context, store, options->problem == PROBLEM_CLIQUE, constraints->required, allowed,
-                           conflict));
-    return conflict[0] == NO_VERTEX ? STATUS_OK : refuse_pair(job, conflict);
+    if (constraints->required) TRY(forbid_neighbours_of_required(job, constraints));
+    if (!has_implicit_groups(&store->header)) return STATUS_OK;
+    return checked ? check_implicit_groups(job, checked, constraints)
+                   : choose_shortlist(job, weighted, constraints);
 }
 
-void constraints_close(Constraints *constraints) {
+void constraints_close(mis_job *job, Constraints *constraints) {
+    if (constraints->plain.index) {
+        store_close(&job->store);
+        job->store = constraints->plain;
+    }
     arena_close(&constraints->arena);
     *constraints = (Constraints){0};
 }

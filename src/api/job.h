@@ -5,7 +5,7 @@
 #include "api/results.h"
 #include "base/bits.h"
 #include "base/machine.h"
-#include "import/twins.h"
+#include "groups/degrees.h"
 
 #include <limits.h>
 
@@ -44,11 +44,11 @@ struct mis_job {
     char tmp_dir[PATH_MAX];
 
     Store store;
-    size_t store_bytes;       /* what the open store takes of the budget */
-    char source[PATH_MAX];    /* the graph's path, or empty for one built from arrays */
-    const char *format;       /* NULL while there is no graph */
-    ImportReport report;      /* how it was read */
-    TwinDegrees twin_degrees; /* if it has twins */
+    size_t store_bytes;         /* what the open store takes of the budget */
+    char source[PATH_MAX];      /* the graph's path, or empty for one built from arrays */
+    const char *format;         /* NULL while there is no graph */
+    ImportReport report;        /* how it was read */
+    WholeDegrees whole_degrees; /* if it has implicit edges */
 
     Arena set_arena;
     Bits *set; /* in the problem's own terms; NULL while there is none */

@@ -20,11 +20,11 @@ static const size_t LARGEST_STORE_BYTES = INDEX_CAPACITY * sizeof(IndexEntry) + 
 enum { FIRST_EDGES = 5, EDGE_LABEL_CAPACITY = 200 };
 
 ArcCount job_arcs(const mis_job *job) {
-    return has_twins(&job->store.header) ? job->twin_degrees.arcs : job->store.header.arcs;
+    return has_implicit_edges(&job->store.header) ? job->whole_degrees.arcs : job->store.header.arcs;
 }
 
 Vertex job_max_degree(const mis_job *job) {
-    return has_twins(&job->store.header) ? job->twin_degrees.most : job->store.header.max_degree;
+    return has_implicit_edges(&job->store.header) ? job->whole_degrees.most : job->store.header.max_degree;
 }
 
 static void add_reading_results(Results *results, const ImportReport *report) {
@@ -49,6 +49,7 @@ void job_add_graph_results(mis_job *job) {
 typedef struct {
     Vertex ends[FIRST_EDGES][2];
     size_t count;
+    Vertex first_member; /* of the first implicit group, or NO_VERTEX */
 } FirstEdges;
 
 static Status keep_edge(void *state, Vertex to, uint64_t from) {
@@ -56,6 +57,14 @@ static Status keep_edge(void *state, Vertex to, uint64_t from) {
     if (edges->count == FIRST_EDGES) return STATUS_OK;
     edges->ends[edges->count][0] = (Vertex)from;
     edges->ends[edges->count++][1] = to;
+    return STATUS_OK;
+}
+
+static Status keep_group_edge(void *state, Vertex v, uint64_t groups) {
+    FirstEdges *edges = state;
+    if (!(groups & 1)) return STATUS_OK;
+    if (edges->first_member != NO_VERTEX) return keep_edge(edges, v, edges->first_member);
+    edges->first_member = v;
     return STATUS_OK;
 }
 
@@ -69,12 +78,14 @@ static Status find_first_edges(Context *context, const Store *store, FirstEdges 
                 if (piece.at[i] > v) keep_edge(edges, piece.at[i], v);
     const Status status = scanner_status(scanner);
     scanner_close(scanner);
-    return status == STATUS_OK ? section_visit_pairs(context, store, SECTION_TWINS, keep_edge, edges)
-                               : status;
+    TRY(status);
+    return has_implicit_groups(&store->header)
+               ? section_visit_pairs(context, store, SECTION_GROUPS, keep_group_edge, edges)
+               : section_visit_pairs(context, store, SECTION_TWINS, keep_edge, edges);
 }
 
 Status job_add_first_edges(mis_job *job) {
-    FirstEdges edges = {0};
+    FirstEdges edges = {.first_member = NO_VERTEX};
     TRY(find_first_edges(&job->context, &job->store, &edges));
     if (!edges.count) results_add_empty_list(&job->results, "first_edges");
     for (size_t i = 0; i < 2 * edges.count; i++) {
@@ -119,8 +130,8 @@ static Status load(mis_job *job, const char *path, const char *output, MemoryNee
     ImportReport report;
     TRY(import_graph(&job->context, &settings, &job->store, &report));
     if (!output && strcmp(report.format, "mcsr") == 0) TRY(sections_verify(&job->context, &job->store));
-    if (has_twins(&job->store.header))
-        TRY(twins_count_degrees(&job->context, &job->store, &job->twin_degrees));
+    if (has_implicit_edges(&job->store.header))
+        TRY(whole_degrees_count(&job->context, &job->store, &job->whole_degrees));
     job->store_bytes = job->context.memory_used;
     job->report = report;
     job->format = report.format;

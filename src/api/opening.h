@@ -16,7 +16,7 @@ void job_add_graph_results(mis_job *job);
 /* Adds the first few edges, under the user's own labels. */
 Status job_add_first_edges(mis_job *job);
 
-/* Of the whole graph, with the edges that twins imply. */
+/* Of the whole graph, with the edges that are in no list. */
 ArcCount job_arcs(const mis_job *job);
 Vertex job_max_degree(const mis_job *job);
 

@@ -21,9 +21,10 @@ static void schedule_checkpoint(Recorder *recorder) {
 }
 
 Status recorder_open(Recorder *recorder, mis_job *job, const SolveSettings *settings,
-                     const CheckpointSubject *subject) {
+                     const Shortlist *shortlist, const CheckpointSubject *subject) {
     recorder->job = job;
     recorder->settings = settings;
+    recorder->shortlist = shortlist;
     recorder->subject = *subject;
     recorder->trace.scale = job->scale;
     recorder->saved = -1;
@@ -111,6 +112,8 @@ static Status write_completed_set(Recorder *recorder) {
     const Problem problem = recorder->subject.problem;
     TRY(complete_set(&recorder->context, &job->store, problem == PROBLEM_CLIQUE, recorder->settings->allowed,
                      job->set));
+    TRY(shortlist_complete(&recorder->context, &job->store, recorder->shortlist, job->set,
+                           &(ShortlistGain){0}));
     complement_if(job, problem == PROBLEM_VERTEX_COVER && !sets_need_flipping(&job->options));
     return sets_write(&recorder->context, job, job->set);
 }
@@ -144,18 +147,42 @@ static Status save(Recorder *recorder, Weight weight) {
     return is_due(job->options.output, false) ? write_passing_set(recorder) : STATUS_OK;
 }
 
+/* Takes the search's bound on independent sets, and gives the whole graph's in the problem's own terms. */
+static Weight whole_bound(const Recorder *recorder, Weight bound) {
+    const StoreHeader *graph = &recorder->job->store.header;
+    const Weight total = recorder->subject.weighted ? graph->total_weight : graph->vertices;
+    return solve_own_weight(graph, recorder->settings,
+                            bound + MIN(recorder->shortlist->slack, MAX(total - bound, 0)));
+}
+
 Status recorder_read(void *state, const Incumbent *incumbent, const void *set) {
     Recorder *recorder = state;
     mis_job *job = recorder->job;
     assert(!set || set == job->set);
     const Weight weight = solve_own_weight(&job->store.header, recorder->settings, incumbent->weight),
-                 bound = solve_own_weight(&job->store.header, recorder->settings, incumbent->bound);
+                 bound = whole_bound(recorder, incumbent->bound);
     job->monitor.best = weight;
     job->monitor.bound = bound;
     trace_add(&recorder->trace, (TracePoint){job_seconds(job), weight, bound});
     if (set) TRY(save(recorder, weight));
     job->save_at =
         job->options.checkpoint && beats_checkpoint(recorder, weight) ? recorder->next_save : INFINITY;
+    return STATUS_OK;
+}
+
+Status recorder_complete(Recorder *recorder, SolveResult *result) {
+    const mis_job *job = recorder->job;
+    if (!recorder->shortlist->aside) return STATUS_OK;
+    const bool is_cover = recorder->subject.problem == PROBLEM_VERTEX_COVER;
+    ShortlistGain gain;
+    complement_if(job, is_cover);
+    TRY(shortlist_complete(&recorder->context, &job->store, recorder->shortlist, job->set, &gain));
+    complement_if(job, is_cover);
+    result->size = is_cover ? result->size - gain.size : result->size + gain.size;
+    result->weight += is_cover ? -gain.weight : gain.weight;
+    result->bound =
+        whole_bound(recorder, solve_own_weight(&job->store.header, recorder->settings, result->bound));
+    if (result->stop == STOP_OPTIMAL && result->weight != result->bound) result->stop = STOP_NONE;
     return STATUS_OK;
 }
 

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "api/job.h"
+#include "groups/shortlist.h"
 #include "record/checkpoint.h"
 #include "record/trace.h"
 
 typedef struct {
     mis_job *job;
     const SolveSettings *settings;
+    const Shortlist *shortlist;
     Trace trace;
     CheckpointSubject subject;
 
@@ -21,11 +23,14 @@ typedef struct {
 
 /* The recorder is zeroed. Close it once this has succeeded. */
 Status recorder_open(Recorder *recorder, mis_job *job, const SolveSettings *settings,
-                     const CheckpointSubject *subject);
+                     const Shortlist *shortlist, const CheckpointSubject *subject);
 Status recorder_close(Recorder *recorder, Status status);
 
 /* The incumbent's reader; `state` is the recorder. A failure to write is only a notice. */
 IncumbentReader recorder_read;
+
+/* Makes the search's set and result those of the whole graph, with the members that were set aside. */
+Status recorder_complete(Recorder *recorder, SolveResult *result);
 
 /* Writes every file from the job's set, whatever becomes of the others, and returns the first failure. */
 Status recorder_finish(Recorder *recorder, const SolveResult *result);

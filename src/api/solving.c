@@ -91,13 +91,14 @@ static void notice_overrun(mis_job *job) {
                    limit, taken - limit);
 }
 
-static Status record_search(mis_job *job, SolveSettings settings, const CheckpointSubject *subject,
-                            Recorder *recorder) {
-    TRY(recorder_open(recorder, job, &settings, subject));
+static Status record_search(mis_job *job, SolveSettings settings, const Shortlist *shortlist,
+                            const CheckpointSubject *subject, Recorder *recorder) {
+    TRY(recorder_open(recorder, job, &settings, shortlist, subject));
     settings.read = recorder_read;
     settings.reader = recorder;
     SolveResult result;
     Status status = solve(&job->context, &job->store, &settings, job->set, &result);
+    if (status == STATUS_OK) status = recorder_complete(recorder, &result);
     if (status == STATUS_OK) {
         add_results(job, &settings, &result);
         status = recorder_finish(recorder, &result);
@@ -138,7 +139,7 @@ static Status solve_within(mis_job *job, const Constraints *constraints, bool we
     Arena arena = arena_open(&job->context);
     Recorder *recorder = ARENA_ARRAY(&arena, Recorder, 1);
     TRY(arena.status);
-    return arena_finish(&arena, record_search(job, settings, &subject, recorder));
+    return arena_finish(&arena, record_search(job, settings, &constraints->shortlist, &subject, recorder));
 }
 
 static Status solve_graph(mis_job *job, const char *graph) {
@@ -154,7 +155,7 @@ static Status solve_graph(mis_job *job, const char *graph) {
     Constraints constraints;
     Status status = constraints_open(job, weighted, NULL, &constraints);
     if (status == STATUS_OK) status = solve_within(job, &constraints, weighted);
-    constraints_close(&constraints);
+    constraints_close(job, &constraints);
     TRY(status);
     TRY(answers_write_assignment(job));
     notice_overrun(job);

@@ -1,6 +1,8 @@
 #include "api/starts.h"
 
 #include "api/sets.h"
+#include "groups/implicit.h"
+#include "groups/twins.h"
 
 typedef struct {
     mis_job *job;
@@ -13,12 +15,16 @@ typedef Status StartReader(const Starts *starts, const char *path, Bits *set);
 
 static Status require_valid(const Starts *starts, const char *path, Bits *set, SetReport *report) {
     mis_job *job = starts->job;
+    const bool is_cover = starts->settings->problem == PROBLEM_VERTEX_COVER;
+    GroupChoices choices;
+    TRY(implicit_find_chosen(&job->context, &job->store, set, is_cover, &choices));
     Vertex twins[2];
-    TRY(twins_fold(&job->context, &job->store, set, starts->settings->problem == PROBLEM_VERTEX_COVER,
-                   twins));
+    TRY(twins_fold(&job->context, &job->store, set, is_cover, twins));
     TRY(check_set(&job->context, &job->store, starts->settings->problem, starts->settings->weighted, set,
                   report));
     sets_add_offenders(report, twins);
+    sets_add_offenders(report, choices.pair);
+    shortlist_narrow(&starts->constraints->shortlist, job->store.header.vertices, is_cover, set);
     return report->valid ? STATUS_OK : sets_refuse(job, path, report);
 }
 

@@ -186,7 +186,7 @@ static Status write_graph(Export *export, ExportFormat format) {
 }
 
 Status export_graph(Context *context, const Store *store, ExportFormat format, const char *path) {
-    if (has_twins(&store->header))
+    if (has_implicit_edges(&store->header))
         return FAIL(context, STATUS_BAD_INPUT,
                     "%s: its groups make too many edges to be written out; keep it as a .mcsr", store->name);
     Export export = {.context = context, .store = store};

@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 typedef struct {
     Reading *reading;
@@ -16,6 +17,12 @@ typedef struct {
     Bits *is_twin; /* NULL if all groups are expanded in full */
     Spool twins;   /* pairs of a twin and its representative, class by class */
     Records sorted, regrouped;
+
+    uint64_t implicit[MAX_IMPLICIT_GROUPS]; /* their numbers */
+    size_t implicit_count;
+    Bits *is_member; /* of an implicit group; NULL if there is none */
+    Vertex *member_list, member_count;
+    GroupMask *masks; /* for each of that list */
 } GroupGraph;
 
 typedef struct {
@@ -156,9 +163,24 @@ static bool is_kept(const GroupGraph *graph, Vertex v) {
 }
 
 typedef struct {
-    uint64_t pairs, size, kept; /* the last two are of the group that keeps the most */
+    uint64_t size, kept;
     char name[80];
+} NotedGroup;
+
+typedef struct {
+    uint64_t most_expanded; /* a group that keeps more stays implicit */
+    uint64_t pairs, implicit_groups, implicit_size;
+    NotedGroup largest_expanded, last_implicit;
 } GroupCensus;
+
+static void note_group(NotedGroup *noted, const Group *group, uint64_t kept) {
+    noted->kept = kept;
+    noted->size = group->size;
+    if (group->name.size)
+        snprintf(noted->name, sizeof noted->name, "'%.*s'", SHOWN(group->name));
+    else
+        snprintf(noted->name, sizeof noted->name, "%" PRIu64, group->key);
+}
 
 static Status count_kept(GroupGraph *graph, GroupWalk *walk, void *state) {
     GroupCensus *census = state;
@@ -169,46 +191,125 @@ static Status count_kept(GroupGraph *graph, GroupWalk *walk, void *state) {
         TRY(next_member(walk, &v));
         kept += is_kept(graph, v);
     }
-    census->pairs += pairs_among(MIN(kept, MAX_GROUP));
-    if (kept <= census->kept) return STATUS_OK;
-    census->kept = kept;
-    census->size = group->size;
-    if (group->name.size)
-        snprintf(census->name, sizeof census->name, "'%.*s'", SHOWN(group->name));
-    else
-        snprintf(census->name, sizeof census->name, "%" PRIu64, group->key);
+    if (kept <= census->most_expanded) {
+        census->pairs += pairs_among(kept);
+        if (kept > census->largest_expanded.kept) note_group(&census->largest_expanded, group, kept);
+        return STATUS_OK;
+    }
+    if (census->implicit_groups < MAX_IMPLICIT_GROUPS)
+        graph->implicit[census->implicit_groups] = group->number;
+    census->implicit_groups++;
+    census->implicit_size += group->size;
+    note_group(&census->last_implicit, group, kept);
     return STATUS_OK;
+}
+
+static Status take_census(GroupGraph *graph, GroupCensus *census) {
+    if (spool_size(&graph->twins)) {
+        *census = (GroupCensus){.most_expanded = MAX_CHEAP_GROUP};
+        TRY(visit_groups(graph, count_kept, census));
+        if (census->implicit_size <= MAX_SHARED_MEMBERS) return STATUS_OK;
+    }
+    *census = (GroupCensus){.most_expanded = MAX_EXPANDED_GROUP};
+    return visit_groups(graph, count_kept, census);
 }
 
 static Status check_limits(const GroupGraph *graph, const GroupCensus *census) {
     Context *context = graph->arena.context;
     const char *input = reading_name(graph->reading);
-    if (census->kept > MAX_GROUP)
+    const NotedGroup *implicit = &census->last_implicit, *expanded = &census->largest_expanded;
+    if (census->implicit_groups > MAX_IMPLICIT_GROUPS)
         return FAIL(context, STATUS_BAD_INPUT,
                     "%s: %s %s has %" PRIu64 " members, of which %" PRIu64
-                    " differ in their other groups; the limit for those is %d",
-                    input, graph->called, census->name, census->size, census->kept, MAX_GROUP);
+                    " differ in their other groups; %" PRIu64
+                    " groups have more than %d such members, and the limit is %d",
+                    input, graph->called, implicit->name, implicit->size, implicit->kept,
+                    census->implicit_groups, MAX_EXPANDED_GROUP, MAX_IMPLICIT_GROUPS);
     if (census->pairs <= MAX_GROUP_PAIRS) return STATUS_OK;
     return FAIL(context, STATUS_BAD_INPUT,
                 "%s: the groups make %" PRIu64 " pairs, more than the limit of %" PRIu64
                 "; the most come from %s %s, of %" PRIu64 " members",
-                input, census->pairs, MAX_GROUP_PAIRS, graph->called, census->name, census->size);
+                input, census->pairs, MAX_GROUP_PAIRS, graph->called, expanded->name, expanded->size);
 }
 
+/* The group's own bit, or 0 if it is expanded. */
+static GroupMask bit_of(const GroupGraph *graph, const Group *group) {
+    for (size_t i = 0; group->size > MAX_CHEAP_GROUP && i < graph->implicit_count; i++)
+        if (graph->implicit[i] == group->number) return (GroupMask)1 << i;
+    return 0;
+}
+
+static int compare_members(const void *a, const void *b) {
+    const Vertex first = *(const Vertex *)a, second = *(const Vertex *)b;
+    return (first > second) - (first < second);
+}
+
+static GroupMask *mask_of(const GroupGraph *graph, Vertex member) {
+    const Vertex *found =
+        bsearch(&member, graph->member_list, graph->member_count, sizeof member, compare_members);
+    return &graph->masks[found - graph->member_list];
+}
+
+/* Marks the members of implicit groups, or once those are listed, notes their groups. */
+static Status note_members(GroupGraph *graph, GroupWalk *walk, void *state) {
+    (void)state;
+    const GroupMask bit = bit_of(graph, &walk->group);
+    for (uint64_t i = 0; i < walk->group.size; i++) {
+        Vertex v;
+        TRY(next_member(walk, &v));
+        if (bit) bits_add(graph->is_member, v);
+        if (bit && graph->masks) *mask_of(graph, v) |= bit;
+    }
+    return STATUS_OK;
+}
+
+static Status list_implicit_members(GroupGraph *graph, const GroupCensus *census) {
+    graph->implicit_count = census->implicit_groups;
+    graph->is_member = bits_allocate(&graph->arena, graph->vertices);
+    TRY(graph->arena.status);
+    TRY(visit_groups(graph, note_members, NULL));
+    const Vertex count = bits_count(graph->is_member, graph->vertices);
+    graph->member_list = ARENA_ARRAY(&graph->arena, Vertex, count);
+    graph->masks = ARENA_ARRAY(&graph->arena, GroupMask, count);
+    TRY(graph->arena.status);
+    FOR_BITS (v, graph->is_member, 0, graph->vertices) graph->member_list[graph->member_count++] = v;
+    TRY(visit_groups(graph, note_members, NULL));
+    Vertex shared = 0;
+    for (Vertex i = 0; i < count; i++) shared += bits_word_count(graph->masks[i]) > 1;
+    if (shared <= MAX_SHARED_MEMBERS) return STATUS_OK;
+    return FAIL(graph->arena.context, STATUS_BAD_INPUT,
+                "%s: %" PRIu32 " items are each in several very large groups, such as %s %s, of %" PRIu64
+                " members; the limit is %d",
+                reading_name(graph->reading), shared, graph->called, census->last_implicit.name,
+                census->last_implicit.size, MAX_SHARED_MEMBERS);
+}
+
+/* Room for the members of one group that get edges. */
+typedef struct {
+    Vertex *kept;
+    GroupMask *masks;
+} Expansion;
+
 static Status expand(GroupGraph *graph, GroupWalk *walk, void *state) {
-    Vertex *kept = state;
+    const Expansion *expansion = state;
+    const bool is_implicit = bit_of(graph, &walk->group);
     size_t count = 0;
     for (uint64_t i = 0; i < walk->group.size; i++) {
-        TRY(next_member(walk, &kept[count]));
-        count += is_kept(graph, kept[count]);
+        Vertex v;
+        TRY(next_member(walk, &v));
+        if (is_implicit || !is_kept(graph, v)) continue;
+        expansion->masks[count] = graph->is_member && bits_has(graph->is_member, v) ? *mask_of(graph, v) : 0;
+        expansion->kept[count++] = v;
     }
     for (size_t i = 0; i < count; i++)
-        for (size_t j = i + 1; j < count; j++) TRY(builder_add(&graph->reading->builder, kept[i], kept[j]));
+        for (size_t j = i + 1; j < count; j++)
+            if (!(expansion->masks[i] & expansion->masks[j]))
+                TRY(builder_add(&graph->reading->builder, expansion->kept[i], expansion->kept[j]));
     monitor_advance(graph->arena.context->monitor, pairs_among(count));
     return STATUS_OK;
 }
 
-static Status write_twins(GroupGraph *graph) {
+static Status write_implicit_edges(GroupGraph *graph) {
     SpoolReader twins;
     uint64_t count = 0;
     for (spool_reader_start(&twins, &graph->twins, 0, spool_size(&graph->twins));
@@ -217,8 +318,10 @@ static Status write_twins(GroupGraph *graph) {
         TRY(spool_get_pair(&twins, &twin, &representative));
         TRY(writer_add_pair(graph->reading->writer, SECTION_TWINS, (Vertex)twin, representative));
     }
+    for (Vertex i = 0; i < graph->member_count; i++)
+        TRY(writer_add_pair(graph->reading->writer, SECTION_GROUPS, graph->member_list[i], graph->masks[i]));
     /* Without all edges, the repeats among them are not known. */
-    graph->reading->report->has_duplicates = !count;
+    graph->reading->report->has_duplicates = !count && !graph->member_count;
     return STATUS_OK;
 }
 
@@ -230,16 +333,18 @@ static Status build(GroupGraph *graph, LabelNumbering *numbering, Records *membe
     TRY(spool_open(context, &graph->twins));
     TRY(gather_groups(graph, memberships));
     if (graph->large_pairs > PLAIN_PAIRS) TRY(find_twins(graph));
-    GroupCensus census = {0};
-    TRY(visit_groups(graph, count_kept, &census));
+    GroupCensus census;
+    TRY(take_census(graph, &census));
     TRY(check_limits(graph, &census));
-    Vertex *kept = ARENA_ARRAY(&graph->arena, Vertex, census.kept + 1);
+    if (census.implicit_groups) TRY(list_implicit_members(graph, &census));
+    Expansion expansion = {ARENA_ARRAY(&graph->arena, Vertex, census.largest_expanded.kept),
+                           ARENA_ARRAY(&graph->arena, GroupMask, census.largest_expanded.kept)};
     TRY(graph->arena.status);
     monitor_phase(context->monitor, "expanding groups", census.pairs);
     TRY(reading_start_graph(graph->reading, false));
-    TRY(visit_groups(graph, expand, kept));
+    TRY(visit_groups(graph, expand, &expansion));
     TRY(numbering_write(numbering));
-    return write_twins(graph);
+    return write_implicit_edges(graph);
 }
 
 Status group_graph_write(LabelNumbering *numbering, Records *memberships, const char *called) {

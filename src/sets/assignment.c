@@ -1,5 +1,6 @@
 #include "sets/assignment.h"
 
+#include "groups/implicit.h"
 #include "ids/print.h"
 #include "ids/records.h"
 #include "ids/spelling.h"
@@ -30,6 +31,8 @@ typedef struct {
     /* Twins have no lists of their own, so their members are found first, and sorted by twin. */
     Records twins;
     Vertex representative, its_member;
+
+    GroupChoices choices;
 } Assignment;
 
 size_t assignment_least_bytes(Vertex vertices, bool weighted) {
@@ -128,6 +131,14 @@ static Status add_twin(void *state, Vertex twin, uint64_t representative) {
     return records_add(&assignment->twins, (Record){.key = twin, .value = assignment->its_member});
 }
 
+static Status add_group_candidates(void *state, Vertex v, GroupMask groups) {
+    Assignment *assignment = state;
+    if (bits_has(assignment->set, v)) return STATUS_OK;
+    for (groups &= assignment->choices.taken; groups; groups &= groups - 1)
+        TRY(add_candidate(assignment, v, assignment->choices.members[first_group(groups)]));
+    return STATUS_OK;
+}
+
 static Status scan_graph(Assignment *assignment) {
     enum { POLL_INTERVAL = 4096 };
     TRY(section_visit_pairs(assignment->arena.context, assignment->store, SECTION_TWINS, add_twin,
@@ -204,7 +215,10 @@ static Status assign(Assignment *assignment) {
     assignment->by_vertex = records_open(context, MAX(sort_bytes, RECORDS_LEAST_BYTES));
     assignment->twins = records_open(context, RECORDS_LEAST_BYTES);
     assignment->representative = NO_VERTEX;
-    assignment->is_joining = needs_labels(assignment) || assignment->weighted;
+    assignment->is_joining =
+        needs_labels(assignment) || assignment->weighted || has_implicit_groups(&assignment->store->header);
+    TRY(implicit_find_chosen(context, assignment->store, assignment->set, false, &assignment->choices));
+    TRY(section_visit_pairs(context, assignment->store, SECTION_GROUPS, add_group_candidates, assignment));
 
     TRY(scanner_open(context, assignment->store, &assignment->scanner));
     const Status status = scan_graph(assignment);

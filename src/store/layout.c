@@ -7,7 +7,28 @@
 
 static const uint8_t MAGIC[STORE_MAGIC_SIZE] = {0x89, 'M', 'C', 'S', 'R', '\r', '\n', 0x1A};
 
-enum { PLAIN_VERSION = 1, TRAILER_VERSION = 2, SECTIONS_AT = 80, TRAILER_SECTIONS_AT = 8, PLACE_SIZE = 16 };
+enum { PLAIN_VERSION = 1, LAST_VERSION = 3, SECTIONS_AT = 80, TRAILER_SECTIONS_AT = 8, PLACE_SIZE = 16 };
+
+/* The first kind of section that each version lacks. */
+static const SectionKind SECTIONS_END[LAST_VERSION + 1] = {0, SECTION_NEGATIVES, SECTION_GROUPS,
+                                                           SECTION_KINDS};
+
+/* A file is written in the earliest version that can hold it, so that most releases read it. */
+static uint32_t version_needed(const StoreHeader *header) {
+    uint32_t version = PLAIN_VERSION + (header->weight_exponent != 0);
+    for (SectionKind kind = 0; kind < SECTION_KINDS; kind++)
+        while (header->sections[kind].offset && kind >= SECTIONS_END[version]) version++;
+    return version;
+}
+
+static size_t trailer_size_in(uint32_t version) {
+    const size_t places = SECTIONS_END[version] - SECTION_NEGATIVES;
+    return places ? TRAILER_SECTIONS_AT + places * PLACE_SIZE + CHECKSUM_SIZE : 0;
+}
+
+size_t trailer_size(const StoreHeader *header) {
+    return trailer_size_in(version_needed(header));
+}
 
 bool store_has_magic(const uint8_t *bytes, size_t size) {
     if (size < STORE_MAGIC_SIZE) return size > 1 && memcmp(bytes, MAGIC, size) == 0;
@@ -36,15 +57,16 @@ static void decode_places(const uint8_t *bytes, SectionKind first, SectionKind e
         header->sections[kind] = (SectionPlace){load64(bytes), load64(bytes + 8)};
 }
 
-void trailer_encode(const StoreHeader *header, uint8_t bytes[TRAILER_SIZE]) {
+void trailer_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]) {
     store64(bytes, (uint32_t)header->weight_exponent);
-    encode_places(header, SECTION_NEGATIVES, SECTION_KINDS, bytes + TRAILER_SECTIONS_AT);
-    seal(bytes, TRAILER_SIZE - CHECKSUM_SIZE, header->bytes);
+    encode_places(header, SECTION_NEGATIVES, SECTIONS_END[version_needed(header)],
+                  bytes + TRAILER_SECTIONS_AT);
+    seal(bytes, trailer_size(header) - CHECKSUM_SIZE, header->bytes);
 }
 
 void header_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]) {
     memcpy(bytes, MAGIC, sizeof MAGIC);
-    store32(bytes + 8, needs_trailer(header) ? TRAILER_VERSION : PLAIN_VERSION);
+    store32(bytes + 8, version_needed(header));
     store32(bytes + 12, header->vertices);
     store32(bytes + 16, header->max_degree);
     store32(bytes + 20, header->index_entries);
@@ -71,7 +93,7 @@ static bool section_size_fits(const StoreHeader *header, SectionKind kind) {
 static bool parts_fit(const StoreHeader *header) {
     if (header->blocks_end < HEADER_SIZE || header->blocks_end > header->bytes) return false;
     const uint64_t index_end = header->blocks_end + index_stored_size(header);
-    uint64_t total = index_end + (needs_trailer(header) ? TRAILER_SIZE : 0);
+    uint64_t total = index_end + trailer_size(header);
     for (SectionKind kind = 0; kind < SECTION_KINDS; kind++) {
         const SectionPlace place = header->sections[kind];
         if (!place.offset && !place.size) continue;
@@ -94,16 +116,18 @@ static bool counts_fit(const StoreHeader *header) {
            (header->sections[SECTION_WEIGHTS].offset || !header->sections[SECTION_NEGATIVES].offset);
 }
 
-static Status read_trailer(Context *context, int fd, const char *name, StoreHeader *header) {
-    uint8_t bytes[TRAILER_SIZE];
-    const uint64_t offset = header->bytes - TRAILER_SIZE;
-    TRY(file_read_at(context, fd, name, offset, bytes, sizeof bytes));
-    if (!is_sealed(bytes, TRAILER_SIZE - CHECKSUM_SIZE, offset))
+static Status read_trailer(Context *context, int fd, const char *name, uint32_t version,
+                           StoreHeader *header) {
+    uint8_t bytes[HEADER_SIZE];
+    const size_t size = trailer_size_in(version);
+    const uint64_t offset = header->bytes - size;
+    TRY(file_read_at(context, fd, name, offset, bytes, size));
+    if (!is_sealed(bytes, size - CHECKSUM_SIZE, offset))
         return FAIL(context, STATUS_BAD_INPUT,
                     "%s: the trailer at byte %" PRIu64 " is damaged: its checksum does not match", name,
                     offset);
     header->weight_exponent = (int32_t)load32(bytes);
-    decode_places(bytes + TRAILER_SECTIONS_AT, SECTION_NEGATIVES, SECTION_KINDS, header);
+    decode_places(bytes + TRAILER_SECTIONS_AT, SECTION_NEGATIVES, SECTIONS_END[version], header);
     return STATUS_OK;
 }
 
@@ -113,11 +137,11 @@ Status header_read(Context *context, int fd, const char *name, uint64_t file_siz
     const uint32_t version = load32(bytes + 8);
     if (!store_has_magic(bytes, HEADER_SIZE))
         return FAIL(context, STATUS_BAD_INPUT, "%s: not a .mcsr file", name);
-    if (version != PLAIN_VERSION && version != TRAILER_VERSION)
+    if (version < PLAIN_VERSION || version > LAST_VERSION)
         return FAIL(context, STATUS_BAD_INPUT,
                     "%s: byte 8: format version %" PRIu32
                     ", but this release reads versions up to %d; the file is newer or damaged",
-                    name, version, TRAILER_VERSION);
+                    name, version, LAST_VERSION);
     if (!is_sealed(bytes, HEADER_SIZE - CHECKSUM_SIZE, 0))
         return FAIL(context, STATUS_BAD_INPUT, "%s: the header is damaged: its checksum does not match",
                     name);
@@ -136,7 +160,7 @@ Status header_read(Context *context, int fd, const char *name, uint64_t file_siz
         return FAIL(context, STATUS_BAD_INPUT,
                     "%s: %s: it has %" PRIu64 " bytes, and its header says %" PRIu64, name,
                     file_size < header->bytes ? "truncated" : "too long", file_size, header->bytes);
-    if (version == TRAILER_VERSION) TRY(read_trailer(context, fd, name, header));
+    if (version > PLAIN_VERSION) TRY(read_trailer(context, fd, name, version, header));
     if (!counts_fit(header) || !parts_fit(header))
         return FAIL(context, STATUS_BAD_INPUT, "%s: the header is damaged: its fields contradict each other",
                     name);

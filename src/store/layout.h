@@ -5,7 +5,6 @@
 
 enum {
     HEADER_SIZE = 136,
-    TRAILER_SIZE = 48,
     SECTION_PAIR_SIZE = 12,
     MAX_WEIGHT_EXPONENT = 400,
     INDEX_ENTRY_SIZE = 20,
@@ -14,16 +13,13 @@ enum {
     SECTION_CHUNK = 32768
 };
 
-/* A file that needs no trailer is written as version 1, which every release reads. */
-static inline bool needs_trailer(const StoreHeader *header) {
-    return header->weight_exponent || header->sections[SECTION_NEGATIVES].offset ||
-           header->sections[SECTION_TWINS].offset;
-}
+/* 0 if the file needs none. A trailer is never longer than the header. */
+size_t trailer_size(const StoreHeader *header);
 
 void header_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]);
 
 /* For a trailer that follows the header's `bytes`. */
-void trailer_encode(const StoreHeader *header, uint8_t bytes[TRAILER_SIZE]);
+void trailer_encode(const StoreHeader *header, uint8_t bytes[HEADER_SIZE]);
 
 /* Reads the header and any trailer, and checks them against themselves and the size of the file. */
 Status header_read(Context *context, int fd, const char *name, uint64_t file_size, StoreHeader *header);

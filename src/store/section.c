@@ -5,8 +5,8 @@
 
 #include <inttypes.h>
 
-static const char *const SECTION_TITLES[SECTION_KINDS] = {"weights", "ids", "names", "negative weights",
-                                                          "twins"};
+static const char *const SECTION_TITLES[SECTION_KINDS] = {"weights",          "ids",   "names",
+                                                          "negative weights", "twins", "groups"};
 static const uint64_t NO_CHUNK = UINT64_MAX;
 
 Status section_open(Context *context, const Store *store, SectionKind kind, SectionReader *reader) {
@@ -82,9 +82,10 @@ static Status visit_pairs(SectionReader *reader, PairVisitor *visit, void *state
         const Vertex v = load32(bytes);
         const uint64_t value = load64(bytes + sizeof v);
         const bool is_twin = reader->kind == SECTION_TWINS;
-        if (v >= header->vertices ||
-            (is_twin ? value == v || value >= header->vertices : value > MAX_TOTAL_WEIGHT - total))
-            return damaged(reader, "one is out of range");
+        const bool is_in_range = is_twin                          ? value != v && value < header->vertices
+                                 : reader->kind == SECTION_GROUPS ? value != 0
+                                                                  : value <= MAX_TOTAL_WEIGHT - total;
+        if (v >= header->vertices || !is_in_range) return damaged(reader, "one is out of range");
         if (!is_twin && v < next_place) return damaged(reader, "they do not ascend");
         next_place = v + 1;
         total += value;

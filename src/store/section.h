@@ -20,7 +20,12 @@ Status section_read(SectionReader *reader, void *bytes, size_t size);
 Status section_id(SectionReader *reader, Vertex v, uint64_t *id);
 Status section_weight(SectionReader *reader, Vertex v, Weight *weight);
 
-/* Receives a pair of SECTION_NEGATIVES or SECTION_TWINS. */
+/* A value of SECTION_GROUPS: a bit for each implicit group. */
+typedef uint64_t GroupMask;
+
+enum { MAX_IMPLICIT_GROUPS = 64 };
+
+/* Receives a pair of SECTION_NEGATIVES, SECTION_TWINS or SECTION_GROUPS. */
 typedef Status PairVisitor(void *state, Vertex v, uint64_t value);
 
 /* Visits the section's pairs in order. A store without the section has none. */

@@ -10,6 +10,7 @@ typedef enum {
     SECTION_NAMES,     /* for each vertex, a 32-bit length and that many bytes of UTF-8 */
     SECTION_NEGATIVES, /* pairs of a vertex, whose stored weight is 0, and the size of its negative weight */
     SECTION_TWINS,     /* pairs of a vertex, whose list is left empty, and the representative of its class */
+    SECTION_GROUPS,    /* pairs of a vertex and a bit for each implicit group that it is in, ascending */
     SECTION_KINDS
 } SectionKind;
 
@@ -84,6 +85,15 @@ static inline bool store_has(const Store *store, SectionKind kind) {
 
 static inline bool has_twins(const StoreHeader *graph) {
     return graph->sections[SECTION_TWINS].size > 0;
+}
+
+static inline bool has_implicit_groups(const StoreHeader *graph) {
+    return graph->sections[SECTION_GROUPS].size > 0;
+}
+
+/* Whether the graph has edges that are in no list. */
+static inline bool has_implicit_edges(const StoreHeader *graph) {
+    return has_twins(graph) || has_implicit_groups(graph);
 }
 
 /* The last entry at or before v. */

@@ -241,9 +241,9 @@ StoreHeader *writer_header(StoreWriter *writer) {
 static Status write_header(StoreWriter *writer) {
     TRY(flush_chunk(writer));
     uint8_t bytes[HEADER_SIZE];
-    if (needs_trailer(&writer->header)) {
+    if (trailer_size(&writer->header)) {
         trailer_encode(&writer->header, bytes);
-        TRY(append(writer, bytes, TRAILER_SIZE));
+        TRY(append(writer, bytes, trailer_size(&writer->header)));
     }
     header_encode(&writer->header, bytes);
     return destination_write(&writer->destination, 0, bytes, sizeof bytes);

@@ -39,7 +39,7 @@ Status writer_add_bytes(StoreWriter *writer, SectionKind kind, const void *bytes
 Status writer_add_id(StoreWriter *writer, uint64_t id);
 Status writer_add_weight(StoreWriter *writer, Weight weight);
 
-/* The next pair of SECTION_NEGATIVES or SECTION_TWINS, in the order that docs/format.md gives. */
+/* The next pair of a section of pairs, in the order that docs/format.md gives. */
 Status writer_add_pair(StoreWriter *writer, SectionKind kind, Vertex v, uint64_t value);
 
 /* The header so far. The caller sets `self_loops`, `first_id` and `weight_exponent`; the writer keeps the

@@ -1,6 +1,5 @@
 #include "base/random.h"
 #include "import/outcome.h"
-#include "reading/group_graph.h"
 #include "support/command.h"
 
 #include <stdio.h>
@@ -46,16 +45,6 @@ TEST(groups, a_row_may_have_any_length) {
     REQUIRE_EQUAL(json_integer(groups, "edges"), (int64_t)LEAVES * (LEAVES + 1) / 2 + 1);
     REQUIRE_EQUAL(json_integer(groups, "max_degree"), LEAVES + 1);
     REQUIRE_EQUAL(json_integer(groups, "min_degree"), 1);
-}
-
-TEST(groups, one_that_stays_too_large_is_refused_by_name) {
-    FILE *file = fopen("rows", "w");
-    REQUIRE(file);
-    for (unsigned i = 0; i <= MAX_GROUP; i++)
-        fprintf(file, "%u,stop words\n%u,g%u\n%u,g%u\n", i, i, i, i + 100000, i);
-    REQUIRE_EQUAL(fclose(file), 0);
-    REQUIRE_CONTAINS(RUN(3, "misolve rows --from memberships")->err,
-                     "the group 'stop words' has 20001 members");
 }
 
 /* The first FEW vertices are in random small groups. The first half of them, and all others, are also in a

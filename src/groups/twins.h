@@ -22,7 +22,7 @@ typedef struct {
     Vertex chosen_pair[2], required_pair[2];
 } TwinElection;
 
-/* What twins_elect needs of the budget. */
+/* What twins_elect needs of the budget. It is enough for any other copy of a graph with implicit edges. */
 size_t twins_least_bytes(const StoreHeader *graph);
 
 /* Replaces the store by a copy in scratch if other members must represent their classes, and takes all other
@@ -32,12 +32,3 @@ Status twins_elect(Context *context, Store *store, TwinElection *election);
 /* Lets the representatives take the place of their twins in a set. `pair` gets two members of one class that
  * are both chosen, or NO_VERTEX. */
 Status twins_fold(Context *context, const Store *store, Bits *set, bool is_cover, Vertex pair[2]);
-
-/* The degrees in the whole graph. */
-typedef struct {
-    ArcCount arcs;
-    Vertex least, most;
-    Vertex classes[33]; /* class 0 is degree 0; class k is from 2^(k-1) to 2^k - 1 */
-} TwinDegrees;
-
-Status twins_count_degrees(Context *context, const Store *store, TwinDegrees *degrees);

@@ -1,53 +1,10 @@
-#include "import/twins.h"
+#include "groups/twins.h"
 
+#include "groups/class_map.h"
 #include "import/rewrite.h"
 #include "reading/builder.h"
-#include "store/layout.h"
 #include "store/scanner.h"
 #include "store/section.h"
-
-#include <stdlib.h>
-
-typedef struct {
-    Vertex representative, value;
-} ClassEntry;
-
-/* A value for some of the classes, by their representatives. */
-typedef struct {
-    Arena arena;
-    ClassEntry *entries;
-    size_t count;
-    Bits *has_entry; /* once it is sealed */
-} ClassMap;
-
-static Status map_add(ClassMap *map, ClassEntry entry) {
-    if (!(map->count & (map->count - 1)))
-        map->entries = arena_resize(&map->arena, map->entries, MAX(2 * map->count, 1), sizeof entry);
-    TRY(map->arena.status);
-    map->entries[map->count++] = entry;
-    return STATUS_OK;
-}
-
-static int compare_entries(const void *a, const void *b) {
-    const Vertex first = ((const ClassEntry *)a)->representative,
-                 second = ((const ClassEntry *)b)->representative;
-    return (first > second) - (first < second);
-}
-
-static Status map_seal(ClassMap *map, Vertex vertices) {
-    map->has_entry = bits_allocate(&map->arena, vertices);
-    TRY(map->arena.status);
-    for (size_t i = 0; i < map->count; i++) bits_add(map->has_entry, map->entries[i].representative);
-    if (map->count) qsort(map->entries, map->count, sizeof *map->entries, compare_entries);
-    return STATUS_OK;
-}
-
-static Vertex map_get(const ClassMap *map, Vertex v, Vertex otherwise) {
-    if (!bits_has(map->has_entry, v)) return otherwise;
-    const ClassEntry *entry =
-        bsearch(&(ClassEntry){v, 0}, map->entries, map->count, sizeof *entry, compare_entries);
-    return entry->value;
-}
 
 typedef struct {
     Vertex v;
@@ -86,7 +43,7 @@ static void note_pair(Vertex pair[2], Vertex a, Vertex b) {
 
 static Status end_class(Ballot *ballot) {
     if (ballot->best.v == ballot->representative) return STATUS_OK;
-    return map_add(&ballot->successors, (ClassEntry){ballot->representative, ballot->best.v});
+    return class_map_add(&ballot->successors, (ClassEntry){ballot->representative, ballot->best.v});
 }
 
 static Status consider_twin(void *state, Vertex twin, uint64_t representative) {
@@ -122,11 +79,12 @@ static Status move_lists(Context *context, Succession *succession) {
                      &succession->builder));
     scanner_seek(succession->scanner, store_all(succession->store), NULL);
     for (Vertex v; scanner_next(succession->scanner, &v);) {
-        const Vertex from = map_get(succession->successors, v, v);
+        const Vertex from = class_map_get(succession->successors, v, v);
         for (Piece piece; scanner_piece(succession->scanner, &piece);)
             for (const Vertex *u = piece.at; u < piece.at + piece.size; u++)
                 if (*u > v)
-                    TRY(builder_add(&succession->builder, from, map_get(succession->successors, *u, *u)));
+                    TRY(builder_add(&succession->builder, from,
+                                    class_map_get(succession->successors, *u, *u)));
     }
     TRY(scanner_status(succession->scanner));
     TRY(builder_finish(&succession->builder, old->vertices));
@@ -137,7 +95,7 @@ static Status move_lists(Context *context, Succession *succession) {
 
 static Status move_twin(void *state, Vertex twin, uint64_t old) {
     const Succession *succession = state;
-    const Vertex successor = map_get(succession->successors, (Vertex)old, (Vertex)old);
+    const Vertex successor = class_map_get(succession->successors, (Vertex)old, (Vertex)old);
     return writer_add_pair(succession->writer, SECTION_TWINS, twin == successor ? (Vertex)old : twin,
                            successor);
 }
@@ -149,8 +107,8 @@ static Status replace_store(Context *context, Store *store, const ClassMap *succ
     Status status = move_lists(context, &succession);
     builder_close(&succession.builder);
     scanner_close(succession.scanner);
-    for (SectionKind kind = 0; kind < SECTION_TWINS && status == STATUS_OK; kind++)
-        status = rewrite_section(context, store, kind, succession.writer);
+    for (SectionKind kind = 0; kind <= SECTION_GROUPS && status == STATUS_OK; kind++)
+        if (kind != SECTION_TWINS) status = rewrite_section(context, store, kind, succession.writer);
     if (status == STATUS_OK)
         status = section_visit_pairs(context, store, SECTION_TWINS, move_twin, &succession);
     Store copy;
@@ -165,7 +123,7 @@ static Status hold_ballot(Context *context, Store *store, Ballot *ballot) {
     TRY(section_visit_pairs(context, store, SECTION_TWINS, consider_twin, ballot));
     TRY(end_class(ballot));
     if (!ballot->successors.count) return STATUS_OK;
-    TRY(map_seal(&ballot->successors, store->header.vertices));
+    TRY(class_map_seal(&ballot->successors, store->header.vertices));
     return replace_store(context, store, &ballot->successors);
 }
 
@@ -176,9 +134,9 @@ static Status forbid_twin(void *allowed, Vertex twin, uint64_t representative) {
 }
 
 size_t twins_least_bytes(const StoreHeader *graph) {
-    return has_twins(graph) ? writer_bytes(1) + builder_least_bytes(1) + 2 * scanner_bytes() +
-                                  bits_bytes(graph->vertices) + MIB
-                            : 0;
+    return has_implicit_edges(graph) ? writer_bytes(1) + builder_least_bytes(1) + 2 * scanner_bytes() +
+                                           bits_bytes(graph->vertices) + MIB
+                                     : 0;
 }
 
 Status twins_elect(Context *context, Store *store, TwinElection *election) {
@@ -221,47 +179,4 @@ Status twins_fold(Context *context, const Store *store, Bits *set, bool is_cover
     pair[0] = pair[1] = NO_VERTEX;
     return section_visit_pairs(context, store, SECTION_TWINS, fold_twin,
                                &(Folding){set, is_cover, pair, NO_VERTEX, NO_VERTEX});
-}
-
-static Status count_twin(void *state, Vertex twin, uint64_t representative) {
-    (void)twin;
-    ClassMap *sizes = state;
-    if (!sizes->count || sizes->entries[sizes->count - 1].representative != representative)
-        TRY(map_add(sizes, (ClassEntry){(Vertex)representative, 1}));
-    sizes->entries[sizes->count - 1].value++;
-    return STATUS_OK;
-}
-
-static Status count_degrees(Scanner *scanner, const Store *store, const ClassMap *sizes,
-                            TwinDegrees *degrees) {
-    Vertex twins = (Vertex)(store->header.sections[SECTION_TWINS].size / SECTION_PAIR_SIZE);
-    *degrees = (TwinDegrees){.least = MAX_VERTICES};
-    scanner_seek(scanner, store_all(store), NULL);
-    for (Vertex v; scanner_next(scanner, &v);) {
-        const Vertex size = map_get(sizes, v, 1);
-        Vertex degree = size - 1;
-        for (Piece piece; scanner_piece(scanner, &piece);)
-            for (Vertex i = 0; i < piece.size; i++) degree += map_get(sizes, piece.at[i], 1);
-        /* The twins look isolated, and are counted with their representatives. */
-        if (!degree && twins) {
-            twins--;
-            continue;
-        }
-        degrees->arcs += (ArcCount)size * degree;
-        degrees->least = MIN(degrees->least, degree);
-        degrees->most = MAX(degrees->most, degree);
-        degrees->classes[degree ? 32 - __builtin_clz(degree) : 0] += size;
-    }
-    return scanner_status(scanner);
-}
-
-Status twins_count_degrees(Context *context, const Store *store, TwinDegrees *degrees) {
-    ClassMap sizes = {.arena = arena_open(context)};
-    Scanner *scanner = NULL;
-    Status status = section_visit_pairs(context, store, SECTION_TWINS, count_twin, &sizes);
-    if (status == STATUS_OK) status = map_seal(&sizes, store->header.vertices);
-    if (status == STATUS_OK) status = scanner_open(context, store, &scanner);
-    if (status == STATUS_OK) status = count_degrees(scanner, store, &sizes, degrees);
-    scanner_close(scanner);
-    return arena_finish(&sizes.arena, status);
 }
