@@ -81,6 +81,16 @@ TEST(store, reads_the_golden_trailer_of_version_2) {
     store_close(&store);
 }
 
+/* The implicit groups are 0, 1, 2 and 2, 4. */
+TEST(store, reads_the_golden_groups_of_version_3) {
+    Store store;
+    uint64_t groups = 0;
+    REQUIRE_OK(store_open(context, source_path("tests/data/groups-v3.mcsr"), &store));
+    REQUIRE_OK(section_visit_pairs(context, &store, SECTION_GROUPS, note_pair, &groups));
+    REQUIRE(store.header.vertices == 5 && groups == 1112342);
+    store_close(&store);
+}
+
 static Status open_and_check(Context *context, const char *path) {
     Store store;
     GraphReport report;
