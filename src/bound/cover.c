@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { DEGREE_CLASSES = 1024, STEPS_PER_SEARCH = 8 };
+enum { STEPS_PER_SEARCH = 8 };
 
 /* Keeps those of the ascending candidates that are adjacent to v. */
 static Vertex keep_neighbours(CliqueFinder *finder, Vertex v, Vertex *candidates, Vertex count) {
@@ -48,17 +48,6 @@ size_t greedy_cover_bytes(Vertex vertices) {
     return vertices * (2 * sizeof(Vertex) + sizeof(float) + sizeof(Weight)) + 24 * KIB;
 }
 
-static Vertex degree_class(const Graph *graph, Vertex v) {
-    return MIN(graph_degree(graph, v), DEGREE_CLASSES - 1);
-}
-
-static void order_by_degree(const Graph *graph, Vertex *order) {
-    Vertex starts[DEGREE_CLASSES + 1] = {0};
-    for (Vertex v = 0; v < graph->vertices; v++) starts[degree_class(graph, v) + 1]++;
-    for (Vertex i = 0; i < DEGREE_CLASSES; i++) starts[i + 1] += starts[i];
-    for (Vertex v = 0; v < graph->vertices; v++) order[starts[degree_class(graph, v)]++] = v;
-}
-
 /* A vertex with few neighbours has few other chances to be covered. */
 static float appeal_of(const Graph *graph, Vertex v, Weight uncovered) {
     return (float)uncovered / (float)(graph_degree(graph, v) + 1);
@@ -72,7 +61,7 @@ Status cover_greedily(Context *context, const Graph *graph, Effort *effort, RowP
     Vertex *order = ARENA_ARRAY(&arena, Vertex, graph->vertices);
     Weight *uncovered = ARENA_ARRAY(&arena, Weight, graph->vertices);
     if (arena.status != STATUS_OK) return arena_finish(&arena, arena.status);
-    order_by_degree(graph, order);
+    graph_order_by_degree(graph, NULL, graph->vertices, order);
     for (Vertex v = 0; v < graph->vertices; v++) {
         uncovered[v] = graph_weight(graph, v);
         finder.appeal[v] = appeal_of(graph, v, uncovered[v]);

@@ -1,8 +1,10 @@
 #include "sat/cover_search.h"
 
 #include "base/parallel.h"
+#include "sat/elimination.h"
 
 #include <assert.h>
+#include <string.h>
 
 static const struct {
     Work round;
@@ -31,9 +33,12 @@ static Status pose_question(CoverSearch *search, Task *task) {
     TRY(encode_partition(arena, graph, &search->partition, (Vertex)misses, &search->formula,
                          &search->literals));
     effort_spend(task->effort, graph_arcs(graph) + (Work)8 * formula_length(&search->formula));
-    if (learner_bytes(&search->formula) + flipper_bytes(&search->formula) >
+    if (elimination_bytes(&search->formula) + learner_bytes(&search->formula) +
+            flipper_bytes(&search->formula) >
         memory_available(task->context) / 2)
         return STATUS_OK;
+    TRY(eliminate_variables(arena, &search->formula, task->effort, &search->removed));
+    search->model = ARENA_ARRAY(arena, bool, search->formula.variables);
     search->learner = learner_open(arena, &search->formula);
     if (!misses) search->flipper = flipper_open(arena, &search->formula, random_next(&task->random));
     return arena->status;
@@ -73,8 +78,10 @@ static Status run_solver(void *state, size_t job, unsigned worker) {
     return STATUS_OK;
 }
 
-static void adopt_model(const CoverSearch *search, const bool *model, Task *task) {
+static void adopt_model(const CoverSearch *search, const bool *found, Task *task) {
     const CliquePartition *partition = &search->partition;
+    bool *model = memcpy(search->model, found, search->formula.variables * sizeof *found);
+    extend_model(&search->removed, model);
     task->weight = search->settled_weight;
     for (Vertex clique = 0; clique < partition->count; clique++) {
         bool is_met = false;

@@ -4,15 +4,17 @@
 #pragma once
 
 #include "graph/task.h"
+#include "sat/encoding.h"
 #include "sat/flipping.h"
 #include "sat/learning.h"
 
 typedef struct {
     Arena arena, solver_arena;
     CliquePartition partition;
-    Weight sought;         /* the bound when the formula was made */
-    Weight settled_weight; /* of the set, in the components that the partition leaves out */
-    Formula formula;
+    Weight sought;            /* the bound when the formula was made */
+    Weight settled_weight;    /* of the set, in the components that the partition leaves out */
+    Formula formula, removed; /* after its variables have been eliminated, and what that took out */
+    bool *model;
     Literal *literals; /* of the vertices */
     Learner *learner;  /* NULL if there is nothing to decide, or no memory */
     Flipper *flipper;  /* NULL if cliques may be missed, since it is no good at counting */

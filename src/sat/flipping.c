@@ -17,27 +17,16 @@ struct Flipper {
     const Formula *formula;
     Random random;
     bool *model;
-    uint32_t *breaks;               /* for each variable, the clauses that only it makes true */
-    uint32_t *starts, *occurrences; /* the clauses of each literal */
+    uint32_t *breaks; /* for each variable, the clauses that only it makes true */
+    Occurrences occurrences;
     ClauseState *states;
     uint32_t *false_clauses, false_count;
     float odds[MOST_BREAKS + 1];
 };
 
 size_t flipper_bytes(const Formula *formula) {
-    return sizeof(Flipper) + formula->variables * (3 * sizeof(uint32_t) + 1) +
-           formula_length(formula) * sizeof(uint32_t) +
+    return sizeof(Flipper) + formula->variables * (sizeof(uint32_t) + 1) + occurrences_bytes(formula) +
            formula->clauses * (sizeof(ClauseState) + sizeof(uint32_t)) + 32 * KIB;
-}
-
-static void list_occurrences(Flipper *flipper) {
-    const Formula *formula = flipper->formula;
-    for (uint32_t i = 0; i < formula_length(formula); i++) flipper->starts[formula->literals[i] + 2]++;
-    for (Literal literal = 0; literal < 2 * formula->variables; literal++)
-        flipper->starts[literal + 2] += flipper->starts[literal + 1];
-    for (uint32_t clause = 0; clause < formula->clauses; clause++)
-        for (uint32_t i = formula->starts[clause]; i < formula->starts[clause + 1]; i++)
-            flipper->occurrences[flipper->starts[formula->literals[i] + 1]++] = clause;
 }
 
 static void mark_false(Flipper *flipper, uint32_t clause) {
@@ -46,8 +35,8 @@ static void mark_false(Flipper *flipper, uint32_t clause) {
 }
 
 static void make_true(Flipper *flipper, Literal literal) {
-    for (uint32_t i = flipper->starts[literal]; i < flipper->starts[literal + 1]; i++) {
-        ClauseState *state = &flipper->states[flipper->occurrences[i]];
+    FOR_OCCURRENCES (clause, &flipper->occurrences, literal) {
+        ClauseState *state = &flipper->states[clause];
         if (state->count == 0) {
             const uint32_t last = flipper->false_clauses[state->place] =
                 flipper->false_clauses[--flipper->false_count];
@@ -63,11 +52,11 @@ static void make_true(Flipper *flipper, Literal literal) {
 }
 
 static void make_false(Flipper *flipper, Literal literal) {
-    for (uint32_t i = flipper->starts[literal]; i < flipper->starts[literal + 1]; i++) {
-        ClauseState *state = &flipper->states[flipper->occurrences[i]];
+    FOR_OCCURRENCES (clause, &flipper->occurrences, literal) {
+        ClauseState *state = &flipper->states[clause];
         state->variables ^= variable_of(literal);
         if (--state->count == 0) {
-            mark_false(flipper, flipper->occurrences[i]);
+            mark_false(flipper, clause);
             flipper->breaks[variable_of(literal)]--;
         } else if (state->count == 1) {
             flipper->breaks[state->variables]++;
@@ -81,14 +70,13 @@ Flipper *flipper_open(Arena *arena, const Formula *formula, uint64_t seed) {
     *flipper = (Flipper){.formula = formula, .random = random_seeded(seed)};
     flipper->model = ARENA_ARRAY(arena, bool, formula->variables);
     flipper->breaks = ARENA_ARRAY(arena, uint32_t, formula->variables);
-    flipper->starts = ARENA_ARRAY(arena, uint32_t, 2 * (size_t)formula->variables + 2);
-    flipper->occurrences = ARENA_ARRAY(arena, uint32_t, formula_length(formula));
+    flipper->occurrences = occurrences_open(arena, formula);
     flipper->states = ARENA_ARRAY(arena, ClauseState, formula->clauses);
     flipper->false_clauses = ARENA_ARRAY(arena, uint32_t, formula->clauses);
     if (arena->status != STATUS_OK) return NULL;
     for (unsigned i = 0; i <= MOST_BREAKS; i++)
         flipper->odds[i] = powf(TUNING.offset + (float)i, -TUNING.exponent);
-    list_occurrences(flipper);
+    occurrences_list(&flipper->occurrences, formula);
     for (uint32_t clause = 0; clause < formula->clauses; clause++) mark_false(flipper, clause);
     for (uint32_t v = 0; v < formula->variables; v++)
         make_true(flipper, literal_of(v, random_below(&flipper->random, 2)));
@@ -111,7 +99,7 @@ const bool *flipper_search(Flipper *flipper, Effort *effort) {
         for (at = first; at < last && (total -= odds_of(flipper, *at)) > 0;) at++;
         make_true(flipper, *at);
         make_false(flipper, negation(*at));
-        const uint32_t *starts = flipper->starts + literal_of(variable_of(*at), true);
+        const uint32_t *starts = flipper->occurrences.starts + literal_of(variable_of(*at), true);
         work = 12 + (Work)(last - first) + (Work)2 * (starts[2] - starts[0]);
     }
     return flipper->false_count ? NULL : flipper->model;

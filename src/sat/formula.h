@@ -1,7 +1,8 @@
-/* A formula in conjunctive normal form, and the one that says "a set has a vertex of every clique". */
+/* A formula in conjunctive normal form. */
 #pragma once
 
-#include "bound/clique_partition.h"
+#include "base/effort.h"
+#include "base/memory.h"
 
 /* Twice its variable, plus one if it is negated. */
 typedef uint32_t Literal;
@@ -34,17 +35,39 @@ static inline uint32_t formula_length(const Formula *formula) {
     return formula->starts[formula->clauses];
 }
 
-/* Vertices and arcs together, above which positions in a solver's clauses would overflow. */
-enum { MAX_ENCODED_EXTENT = 1 << 25, MAX_MISSES = 3 };
+static inline uint32_t clause_size(const Formula *formula, uint32_t clause) {
+    return formula->starts[clause + 1] - formula->starts[clause];
+}
 
-/* Whether a sample finds the graph unweighted, and much of it cliques that hang by one edge from each vertex.
- */
-bool looks_like_formula(const Graph *graph);
+/* Declares `item` and runs the next statement with it set to each of those from starts[index] on. */
+#define FOR_LISTED(item, items, starts, index)                                                               \
+    for (uint32_t item, item##_at = (starts)[index], item##_end = (starts)[(index) + 1];                     \
+         item##_at < item##_end && ((item) = (items)[item##_at], true); item##_at++)
 
-size_t encoding_bytes(Vertex vertices, ArcCount arcs, Vertex misses);
+#define FOR_LITERALS(literal, formula, clause)                                                               \
+    FOR_LISTED (literal, (formula)->literals, (formula)->starts, clause)
 
-/* The formula is satisfiable exactly if some independent set misses at most `misses` of the cliques. In a
- * model, all other cliques have a vertex whose entry in `literals` holds, and one such from each is an
- * independent set. */
-Status encode_partition(Arena *arena, const Graph *graph, const CliquePartition *partition, Vertex misses,
-                        Formula *formula, Literal **literals);
+/* An empty formula of this capacity. Leaves a failure in the arena's status. */
+Formula formula_open(Arena *arena, size_t clauses, size_t length);
+
+/* Makes a clause of the `size` literals that have been written after the last one. */
+void formula_end_clause(Formula *formula, uint32_t size);
+void formula_add_clause(Formula *formula, const Literal *literals, uint32_t size);
+
+/* The clauses of each literal. */
+typedef struct {
+    uint32_t *starts, *clauses;
+} Occurrences;
+
+size_t occurrences_bytes(const Formula *formula);
+
+/* Room for those of the formula, or of a shorter one. Leaves a failure in the arena's status. */
+Occurrences occurrences_open(Arena *arena, const Formula *formula);
+void occurrences_list(Occurrences *occurrences, const Formula *formula);
+
+static inline uint32_t occurrence_count(const Occurrences *occurrences, Literal literal) {
+    return occurrences->starts[literal + 1] - occurrences->starts[literal];
+}
+
+#define FOR_OCCURRENCES(clause, occurrences, literal)                                                        \
+    FOR_LISTED (clause, (occurrences)->clauses, (occurrences)->starts, literal)

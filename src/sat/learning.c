@@ -132,7 +132,7 @@ Learner *learner_open(Arena *arena, const Formula *formula) {
     if (arena->status != STATUS_OK) return NULL;
     for (uint32_t c = 0; c < formula->clauses; c++) {
         const Literal *literals = formula->literals + formula->starts[c];
-        const uint32_t size = formula->starts[c + 1] - formula->starts[c];
+        const uint32_t size = clause_size(formula, c);
         if (size > 1)
             add_clause(learner, literals, size, 0);
         else if (is_false(learner, literals[0]))

@@ -1,4 +1,5 @@
 #include "sat/cover_search.h"
+#include "sat/elimination.h"
 #include "search/portfolio.h"
 
 #include "support/samples.h"
@@ -79,6 +80,48 @@ TEST(sat, learning_agrees_with_brute_force) {
         satisfiable += expected;
     }
     REQUIRE(satisfiable > 200 && satisfiable < 800);
+}
+
+/* Eliminates within the estimate, and returns whether what is left has a model, which must extend. */
+static bool has_model_after_elimination(Context *context, const Formula *formula, uint32_t *clauses_left) {
+    Arena own = arena_open(context);
+    Formula shorter = formula_open(&own, formula->clauses, formula_length(formula)), removed;
+    shorter.variables = formula->variables;
+    for (uint32_t c = 0; c < formula->clauses; c++)
+        formula_add_clause(&shorter, formula->literals + formula->starts[c], clause_size(formula, c));
+    Context tight;
+    REQUIRE_OK(context_fork(context, elimination_bytes(formula), 1, &tight));
+    Arena arena = arena_open(&tight);
+    Effort effort = effort_of(context, UNLIMITED_WORK);
+    REQUIRE_OK(eliminate_variables(&arena, &shorter, &effort, &removed));
+    *clauses_left = shorter.clauses;
+    Learner *learner = learner_open(&own, &shorter);
+    const bool is_satisfiable = learner_search(learner, &effort) == SAT_SATISFIABLE;
+    if (is_satisfiable) {
+        bool model[MOST_VARIABLES];
+        for (uint32_t v = 0; v < formula->variables; v++) model[v] = learner_model(learner)[v];
+        extend_model(&removed, model);
+        REQUIRE(is_model(formula, model));
+    }
+    arena_close(&arena);
+    REQUIRE_OK(context_join(context, &tight, STATUS_OK));
+    arena_close(&own);
+    return is_satisfiable;
+}
+
+TEST(sat, elimination_agrees_with_brute_force) {
+    Random random = random_seeded(5);
+    unsigned shortened[2] = {0};
+    for (unsigned round = 0; round < 2000; round++) {
+        SampleFormula sample;
+        const uint32_t variables = 3 + round % 8;
+        sample_formula(&random, variables, variables * (2 + round % 7) / 2, true, &sample);
+        const bool expected = has_model(&sample.formula);
+        uint32_t clauses;
+        REQUIRE_EQUAL(has_model_after_elimination(context, &sample.formula, &clauses), expected);
+        shortened[expected] += clauses < sample.formula.clauses;
+    }
+    REQUIRE(shortened[false] > 50 && shortened[true] > 500);
 }
 
 /* These take enough conflicts for clauses to be forgotten. */
