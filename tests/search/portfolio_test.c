@@ -74,11 +74,12 @@ TEST(portfolio, the_search_gains_and_repeats_with_little_or_ample_memory) {
     }
 }
 
+/* In a narrower band, plain ARW too can reach the best known set. */
 TEST(portfolio, it_beats_plain_arw_at_equal_work) {
     enum { VERTICES = 5000 };
     for (unsigned weighted = 0; weighted < 2; weighted++) {
         Random random = random_seeded(weighted);
-        Graph graph = random_graph(context, &random, VERTICES, (size_t)5 * VERTICES, 30);
+        Graph graph = random_graph(context, &random, VERTICES, (size_t)5 * VERTICES, 100);
         if (weighted) add_random_weights(&graph, &random, 200);
         const SolverTrial trial = {.work_limit = 400 * graph_extent(&graph)};
         const Task plain = run_solver(context, arw_solve, &graph, trial, (bool[VERTICES]){false});
