@@ -1,4 +1,4 @@
-/* Arcs, and how they are sorted in memory. */
+/* Arcs, and their order. */
 #pragma once
 
 #include "base/types.h"
@@ -24,22 +24,3 @@ static inline Vertex key_from(ArcKey key) {
 static inline Vertex key_to(ArcKey key) {
     return (Vertex)key;
 }
-
-enum { RADIX_BITS = 11, RADIX_PASSES = 3 };
-
-/* How many arcs a thread sorts at a time, when it has a choice. */
-enum { LEAST_CHUNK = 1 << 16, MOST_CHUNK = 1 << 24 };
-
-/* Sorting moves the arcs between two arrays of one size, and leaves them in whichever is called `arcs`. */
-typedef struct {
-    Arc *arcs, *spare;
-    uint32_t count;
-    uint32_t places[RADIX_PASSES][1 << RADIX_BITS];
-} Chunk;
-
-/* Sorts by key. Costs one look at each arc if they are in order already. */
-void chunk_sort(Chunk *chunk);
-
-/* Reverses each arc and sorts by the new source, keeping the order of equals. So a sorted chunk stays
- * sorted. */
-void chunk_transpose(Chunk *chunk);

@@ -25,8 +25,10 @@ static Status merge_range(Arena *arena, Compaction *compaction, IndexRange range
     RunWriter *writer = ARENA_ARRAY(arena, RunWriter, 1);
     if (!writer) return arena->status;
     run_start(writer, &compaction->target, range.begin);
-    for (; merger.head.from != NO_VERTEX; merger_advance(&merger))
-        TRY(run_add_list(writer, merger.head, merger.followers));
+    merger_seek(&merger, (VertexRange){0, MAX_VERTICES});
+    while (writer->status == STATUS_OK && merger_next(&merger))
+        for (const uint64_t *item = merger.window.keys; *item != NO_ITEM; item++)
+            run_add(writer, merger.base + item_source(*item), item_target(*item), item_followers(*item));
     TRY(merger.status);
     monitor_advance(arena->context->monitor, 1);
     return run_finish(writer);

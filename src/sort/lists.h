@@ -23,9 +23,9 @@ struct ListReader {
 
     void (*advance)(ListReader *reader);
 
-    /* Moves to the first stretch of v or a later vertex, and reads little of what lies between. The head must
-     * be from a vertex below v. */
-    void (*skip_to)(ListReader *reader, Vertex v);
+    /* Moves to the first stretch of these vertices, and reads little of what lies before them. The lists end
+     * with the range. A reader's ranges ascend, and each is read to its end. */
+    void (*seek)(ListReader *reader, VertexRange range);
 
     /* Releases what the arena does not. May be NULL. */
     void (*close)(ListReader *reader);
@@ -47,7 +47,7 @@ struct ListSource {
     /* Lowers `reader_bytes` towards `wanted`, with `memory` to work in. NULL if it is the least already. */
     Status (*shrink)(ListSource *source, size_t wanted, size_t memory);
 
-    /* Any thread may call it. The head is then the first stretch. Close a reader that is not NULL. */
+    /* Any thread may call it. The reader has no head until it seeks. Close a reader that is not NULL. */
     Status (*open)(const ListSource *source, Arena *arena, ListReader **reader);
 };
 

@@ -1,14 +1,25 @@
-/* A tournament of runs. The winner gives up a whole stretch at a time, as far as the runner-up's next arc,
- * so where runs do not interleave the tournament is seldom replayed. */
+/* A window takes from every run all that lies below a common limit, and sorts it in the cache. The limit is
+ * the highest at which no run gives more than its quota. */
 #include "sort/merger.h"
 
 #include "sort/ascending.h"
 
+#include <assert.h>
+#include <stdlib.h>
+
+enum {
+    QUOTA = 128, /* with hundreds of runs, a window then just fits the second-level cache */
+    OVERLAP_PAUSE = 15,
+    WINDOW_SOURCES = (1 << (64 - ITEM_SOURCE_AT)) - 1,
+    CURSOR_ARRAY = QUOTA + SEGMENT_ARRAY
+};
+
+/* The unread arcs of a run's latest segments. NO_KEY follows them. */
 typedef struct RunCursor {
-    uint32_t list, arc; /* the next arc, in the segment */
-    ArcKey last;        /* of the segment */
-    Segment segment;
+    uint32_t next, size;
     IndexReader index;
+    Vertex sources[CURSOR_ARRAY], targets[CURSOR_ARRAY];
+    uint8_t followers[CURSOR_ARRAY];
 } RunCursor;
 
 typedef struct SegmentLoader {
@@ -16,11 +27,15 @@ typedef struct SegmentLoader {
     SegmentWorkspace workspace;
 } SegmentLoader;
 
+typedef struct {
+    IndexRange positions;
+    Vertex first_target;
+} RunStart;
+
 enum {
-    PREFETCHED = VBYTE_SLACK / sizeof(Vertex), /* how far ahead, in a segment's arrays */
-    FIXED_BYTES = sizeof(SegmentLoader) + 16 * KIB,
+    FIXED_BYTES = sizeof(SegmentLoader) + 24 * KIB,
     /* With the run's border, in an array that grows by doubling. */
-    RUN_BYTES = sizeof(RunCursor) + 2 * (sizeof(ArcKey) + sizeof(uint32_t)) + 3 * sizeof(uint64_t)
+    RUN_BYTES = sizeof(RunCursor) + sizeof(RunStart) + (2 * QUOTA + 2 + 3) * sizeof(uint64_t)
 };
 
 size_t merger_bytes(size_t runs) {
@@ -31,143 +46,147 @@ size_t merger_fan_in(size_t bytes) {
     return bytes < FIXED_BYTES ? 0 : (bytes - FIXED_BYTES) / RUN_BYTES;
 }
 
+static inline ArcKey key_at(const RunCursor *cursor, size_t place) {
+    return arc_key(cursor->sources[place], cursor->targets[place]);
+}
+
+/* Puts the segment behind the unread arcs, which move to the front. */
 static Status load_segment(const Merger *merger, RunCursor *cursor, const SegmentEntry *entry) {
+    const uint32_t kept = cursor->size - cursor->next;
+    memmove(cursor->sources, cursor->sources + cursor->next, kept * sizeof(Vertex));
+    memmove(cursor->targets, cursor->targets + cursor->next, kept * sizeof(Vertex));
+    memmove(cursor->followers, cursor->followers + cursor->next, kept);
     const Scratch *data = &merger->set->data;
     SegmentLoader *loader = merger->loader;
     TRY(scratch_read_at(data, entry->offset, loader->packed, entry->size));
-    if (!segment_unpack(loader->packed, entry->size, &loader->workspace, &cursor->segment))
+    Segment segment = {cursor->sources + kept, cursor->targets + kept, cursor->followers + kept, 0};
+    if (!segment_unpack(loader->packed, entry->size, &loader->workspace, &segment))
         return FAIL(data->context, STATUS_RESOURCE, "a scratch file in %s is damaged",
                     data->context->tmp_dir);
-    cursor->last = entry->last;
+    cursor->next = 0;
+    cursor->size = kept + segment.size;
+    cursor->sources[cursor->size] = cursor->targets[cursor->size] = NO_VERTEX;
     return context_poll(data->context);
 }
 
-/* Moves to the first later segment that reaches v. Without one, the cursor's next key stays NO_KEY. */
-static void next_segment(Merger *merger, RunCursor *cursor, Vertex v) {
+/* Loads the run's next segment that reaches v. False if there is none, and after a failure. */
+static bool load_next(Merger *merger, RunCursor *cursor, Vertex v) {
+    if (merger->status != STATUS_OK) return false;
     const SegmentEntry *entry = index_next(&cursor->index);
     while (entry && key_from(entry->last) < v) entry = index_next(&cursor->index);
-    if (merger->status == STATUS_OK)
-        merger->status = entry ? load_segment(merger, cursor, entry) : cursor->index.status;
-    cursor->list = cursor->arc = 0;
-    if (entry && merger->status == STATUS_OK) return;
-    cursor->last = NO_KEY;
-    cursor->segment.lists = cursor->segment.size = 1;
-    cursor->segment.sources[0] = cursor->segment.targets[0] = NO_VERTEX;
+    merger->status = entry ? load_segment(merger, cursor, entry) : cursor->index.status;
+    return entry && merger->status == STATUS_OK;
 }
 
-static inline ArcKey next_key(Merger *merger, RunCursor *cursor) {
-    if (cursor->arc == cursor->segment.size) next_segment(merger, cursor, 0);
-    return arc_key(cursor->segment.sources[cursor->list], cursor->segment.targets[cursor->arc]);
+/* Makes sure that the cursor holds more than a quota, or else all of the run that is wanted. */
+static inline void look_ahead(Merger *merger, size_t run) {
+    RunCursor *cursor = &merger->cursors[run];
+    while (cursor->size - cursor->next <= QUOTA &&
+           (cursor->next == cursor->size || key_at(cursor, cursor->size - 1) < merger->end))
+        if (!load_next(merger, cursor, 0)) break;
+    merger->next_keys[run] = key_at(cursor, cursor->next);
+    merger->horizons[run] = key_at(cursor, MIN(cursor->next + QUOTA, cursor->size));
 }
 
-static void skip_cursor(Merger *merger, RunCursor *cursor, Vertex v) {
-    if (key_from(cursor->last) < v || cursor->arc == cursor->segment.size) next_segment(merger, cursor, v);
-    const Segment *segment = &cursor->segment;
-    if (segment->sources[cursor->list] >= v) return;
-    cursor->list = (uint32_t)first_at_least(segment->sources, segment->lists, v);
-    cursor->arc = segment->starts[cursor->list];
-}
-
-/* The runner-up has lost to the winner, so it lies on the winner's path. */
-static inline void find_runner_up(Merger *merger) {
-    ArcKey least = NO_KEY;
-    for (size_t node = (merger->runs + merger->node_runs[0]) / 2; node > 0; node /= 2)
-        least = MIN(least, merger->node_keys[node]);
-    merger->runner_up = least;
-}
-
-/* Plays the old winner's matches again with its new key. A mask takes the place of an unpredictable branch.
- */
-static inline void replay(Merger *merger, ArcKey key) {
-    ArcKey *keys = merger->node_keys;
-    uint32_t *runs = merger->node_runs, run = runs[0];
-    for (size_t node = (merger->runs + run) / 2; node > 0; node /= 2) {
-        const ArcKey other = keys[node], least = MIN(key, other);
-        const uint32_t exchange = (runs[node] ^ run) & -(uint32_t)(other < key);
-        keys[node] = other ^ key ^ least;
-        runs[node] ^= exchange;
-        key = least;
-        run ^= exchange;
+void merger_seek(Merger *merger, VertexRange sources) {
+    merger->end = arc_key(sources.end, 0);
+    for (size_t run = 0; run < merger->runs; run++) {
+        RunCursor *cursor = &merger->cursors[run];
+        do
+            cursor->next += (uint32_t)first_at_least(cursor->sources + cursor->next,
+                                                     cursor->size - cursor->next, sources.begin);
+        while (cursor->next == cursor->size && load_next(merger, cursor, sources.begin));
+        look_ahead(merger, run);
     }
-    keys[0] = key;
-    runs[0] = run;
-    find_runner_up(merger);
 }
 
-static void copy_node(const Merger *merger, size_t target, size_t source) {
-    merger->node_keys[target] = merger->node_keys[source];
-    merger->node_runs[target] = merger->node_runs[source];
+/* Appends the run's arcs below the limit, and returns the union of their items' bits. */
+static uint64_t take_arcs(Merger *merger, size_t run, ArcKey limit) {
+    RunCursor *cursor = &merger->cursors[run];
+    const ArcKey base = arc_key(merger->base, 0);
+    uint64_t *out = merger->window.keys + merger->window.count, bits = 0;
+    size_t next = cursor->next;
+    for (ArcKey key; (key = key_at(cursor, next)) < limit; next++)
+        bits |= *out++ = (key - base) << ITEM_TARGET_AT | cursor->followers[next];
+    assert(next - cursor->next <= QUOTA);
+    merger->window.count += (uint32_t)next - cursor->next;
+    cursor->next = (uint32_t)next;
+    look_ahead(merger, run);
+    return bits;
 }
 
-/* Every node first takes the winner below it, from the bottom up, and then the loser, from the top down. */
-static void play_tournament(Merger *merger) {
-    ArcKey *keys = merger->node_keys;
-    uint32_t *runs = merger->node_runs;
-    for (uint32_t run = 0; run < merger->runs; run++) {
-        keys[merger->runs + run] = next_key(merger, &merger->cursors[run]);
-        runs[merger->runs + run] = run;
+/* Where the input came in order, each run's targets lie below the next run's, and sorting by source is
+ * enough. */
+static void sort_window(Merger *merger, uint64_t bits) {
+    Chunk *window = &merger->window;
+    if (merger->overlap > 0) {
+        merger->overlap--;
+    } else {
+        chunk_sort(window, bits >> ITEM_SOURCE_AT << ITEM_SOURCE_AT);
+        if (chunk_ascends(window)) return;
+        merger->overlap = OVERLAP_PAUSE;
     }
-    for (size_t node = merger->runs - 1; node > 0; node--)
-        copy_node(merger, node, 2 * node + (keys[2 * node + 1] < keys[2 * node]));
-    copy_node(merger, 0, 1);
-    for (size_t node = 1; node < merger->runs; node++)
-        copy_node(merger, node, 2 * node + (runs[node] == runs[2 * node]));
-    find_runner_up(merger);
+    chunk_sort_unique(window);
 }
 
-/* Takes the winner's arcs up to the runner-up's, except a first one that another run has given already. */
-static inline Stretch take_stretch(Merger *merger, RunCursor *cursor, ArcKey key) {
-    const Vertex *targets = cursor->segment.targets, from = key_from(key);
-    const uint32_t begin = cursor->arc + (key == merger->last);
-    const uint32_t list_end = cursor->segment.starts[cursor->list + 1];
-    uint32_t end = list_end;
-    if (arc_key(from, targets[end - 1]) > merger->runner_up)
-        for (end = cursor->arc + 1; targets[end] <= key_to(merger->runner_up);) end++;
-    /* Hundreds of runs are more streams than the processor follows by itself. */
-    __builtin_prefetch(targets + end + PREFETCHED);
-    __builtin_prefetch(cursor->segment.starts + cursor->list + PREFETCHED);
-    __builtin_prefetch(cursor->segment.sources + cursor->list + PREFETCHED);
-    cursor->arc = end;
-    cursor->list += end == list_end;
-    merger->last = arc_key(from, targets[end - 1]);
-    merger->followers = cursor->segment.has_streaks ? cursor->segment.followers + begin : NULL;
-    return (Stretch){.from = from, .size = end - begin, .targets = targets + begin};
+bool merger_next(Merger *merger) {
+    ArcKey least = NO_KEY, limit = merger->end;
+    for (size_t run = 0; run < merger->runs; run++) {
+        least = MIN(least, merger->next_keys[run]);
+        limit = MIN(limit, merger->horizons[run]);
+    }
+    if (least >= limit || merger->status != STATUS_OK) return false;
+    merger->base = key_from(least);
+    if (key_from(limit) - merger->base >= WINDOW_SOURCES) limit = arc_key(merger->base + WINDOW_SOURCES, 0);
+    merger->window.count = 0;
+    uint64_t bits = 0;
+    size_t givers = 0;
+    for (size_t run = 0; run < merger->runs; run++) {
+        if (merger->next_keys[run] >= limit) continue;
+        bits |= take_arcs(merger, run, limit);
+        givers++;
+    }
+    if (givers > 1) sort_window(merger, bits);
+    merger->has_streaks = item_followers(bits) != 0;
+    merger->window.keys[merger->window.count] = NO_ITEM;
+    return merger->status == STATUS_OK;
 }
 
-void merger_advance(Merger *merger) {
-    do {
-        ArcKey key = next_key(merger, &merger->cursors[merger->node_runs[0]]);
-        if (key > merger->runner_up) {
-            replay(merger, key);
-            key = merger->node_keys[0];
-        }
-        if (key == NO_KEY || merger->status != STATUS_OK) {
-            merger->head = (Stretch){.from = NO_VERTEX};
-            return;
-        }
-        merger->head = take_stretch(merger, &merger->cursors[merger->node_runs[0]], key);
-    } while (merger->head.size == 0);
+static int compare_starts(const void *left, const void *right) {
+    const RunStart *a = left, *b = right;
+    return (a->first_target > b->first_target) - (a->first_target < b->first_target);
 }
 
-void merger_skip_to(Merger *merger, Vertex v) {
-    if (merger->head.from >= v) return;
-    for (size_t run = 0; run < merger->runs; run++) skip_cursor(merger, &merger->cursors[run], v);
-    play_tournament(merger);
-    merger_advance(merger);
+/* Threads add runs in any order, so they are put in the order of their targets. */
+static Status start_cursors(const Merger *merger, const RunGroups *runs, RunStart *starts) {
+    for (size_t run = 0; run < runs->count; run++) {
+        IndexReader *index = &merger->cursors[run].index;
+        starts[run].positions = (IndexRange){runs->borders[run], runs->borders[run + 1]};
+        index_start(index, merger->set, starts[run].positions);
+        const SegmentEntry *first = index_next(index);
+        if (!first) return index->status;
+        starts[run].first_target = key_to(first->first);
+    }
+    qsort(starts, runs->count, sizeof *starts, compare_starts);
+    for (size_t run = 0; run < runs->count; run++) {
+        RunCursor *cursor = &merger->cursors[run];
+        index_start(&cursor->index, merger->set, starts[run].positions);
+        cursor->sources[0] = cursor->targets[0] = NO_VERTEX;
+    }
+    return STATUS_OK;
 }
 
 Status merger_open(Arena *arena, const RunSet *set, const RunGroups *runs, Merger *merger) {
-    *merger = (Merger){.head = {.from = NO_VERTEX}, .set = set, .runs = runs->count, .last = NO_KEY};
-    if (runs->count == 0) return STATUS_OK;
+    const size_t items = runs->count * QUOTA + 1;
+    *merger = (Merger){.set = set, .runs = runs->count};
     merger->cursors = ARENA_ARRAY(arena, RunCursor, runs->count);
-    merger->node_keys = ARENA_ARRAY(arena, ArcKey, 2 * runs->count);
-    merger->node_runs = ARENA_ARRAY(arena, uint32_t, 2 * runs->count);
     merger->loader = ARENA_ARRAY(arena, SegmentLoader, 1);
+    RunStart *starts = ARENA_ARRAY(arena, RunStart, runs->count);
+    uint64_t *words = ARENA_ARRAY(arena, uint64_t, 2 * (runs->count + items));
     TRY(arena->status);
-    for (size_t run = 0; run < runs->count; run++)
-        index_start(&merger->cursors[run].index, set,
-                    (IndexRange){runs->borders[run], runs->borders[run + 1]});
-    play_tournament(merger);
-    merger_advance(merger);
-    return merger->status;
+    merger->next_keys = words;
+    merger->horizons = words + runs->count;
+    merger->window.keys = words + 2 * runs->count;
+    merger->window.spare = merger->window.keys + items;
+    return start_cursors(merger, runs, starts);
 }

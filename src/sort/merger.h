@@ -1,24 +1,40 @@
-/* Reads several runs as one ascending stream without repeats. Streaks must not overlap. */
+/* Reads several runs as one ascending stream without repeats, a window at a time. */
 #pragma once
 
+#include "sort/radix.h"
 #include "sort/runs.h"
 
+/* An item of a window holds its source, counted from the window's base, above a target and its followers. */
+enum { ITEM_TARGET_AT = 8, ITEM_SOURCE_AT = 40 };
+
+/* Follows a window's last item, and has a source that no item has. */
+#define NO_ITEM UINT64_MAX
+
+static inline Vertex item_source(uint64_t item) {
+    return (Vertex)(item >> ITEM_SOURCE_AT);
+}
+
+static inline Vertex item_target(uint64_t item) {
+    return (Vertex)(item >> ITEM_TARGET_AT);
+}
+
+static inline uint8_t item_followers(uint64_t item) {
+    return (uint8_t)item;
+}
+
 typedef struct {
-    /* As the head of a ListReader, but of at most SEGMENT_TARGETS, which may be streaks. */
-    Stretch head;
-    const uint8_t *followers; /* of the head's targets; NULL if it has no streaks */
+    Chunk window; /* its keys are items */
+    Vertex base;
+    bool has_streaks;
     Status status;
 
     const RunSet *set;
-    struct RunCursor *cursors;
     size_t runs;
-
-    /* A tree of matches between the runs' next keys. Node 0 holds the winner, and each other node the loser
-     * of the match played there. The matches below node i are 2i and 2i + 1; run r enters as runs + r. */
-    ArcKey *node_keys;
-    uint32_t *node_runs;
-    ArcKey runner_up; /* the least key outside the winning run */
-    ArcKey last;      /* of the head */
+    struct RunCursor *cursors;
+    ArcKey *next_keys,
+        *horizons; /* of each run: its next key, and the first that the next window must lack */
+    ArcKey end;
+    unsigned overlap; /* windows to go before the runs are expected to be in order again */
     struct SegmentLoader *loader;
 } Merger;
 
@@ -26,10 +42,11 @@ typedef struct {
 size_t merger_bytes(size_t runs);
 size_t merger_fan_in(size_t bytes);
 
-/* Each of the groups must be a single run. The head is then the first stretch. */
+/* Each of the groups must be a single run. Streaks must not overlap. */
 Status merger_open(Arena *arena, const RunSet *set, const RunGroups *runs, Merger *merger);
 
-void merger_advance(Merger *merger);
+/* Chooses the sources to read next, which lie after all earlier ones. */
+void merger_seek(Merger *merger, VertexRange sources);
 
-/* Moves on to the first stretch of v or a later vertex, without reading what lies between. */
-void merger_skip_to(Merger *merger, Vertex v);
+/* Fills the window. False at the end of the sources, and after a failure. */
+bool merger_next(Merger *merger);

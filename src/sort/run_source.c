@@ -13,50 +13,42 @@ enum { ARCS_PER_COST = 8, LEAST_RUNS = 2 };
 typedef struct {
     ListReader lists;
     Merger merger;
+    const uint64_t *item; /* the next in the merger's window */
     Vertex targets[LONGEST_STRETCH + VERTEX_STEP];
 } RunReader;
 
-_Static_assert((size_t)LONGEST_STREAK <= SEGMENT_TARGETS, "a streak fits wherever a merger's head does");
+static const uint64_t EMPTY_WINDOW[] = {NO_ITEM};
 
-/* Spells out the head's streaks, until they pass `full`. */
-static Vertex *expand_streaks(Merger *merger, Vertex *out, const Vertex *full) {
-    const Stretch head = merger->head;
-    const uint8_t *followers = merger->followers;
-    uint32_t done = 0;
-    for (; done < head.size && out <= full; done++) {
-        const size_t length = followers[done] + 1U;
-        count_from(head.targets[done], length, out);
-        out += length;
-    }
-    merger->head = (Stretch){head.from, head.size - done, head.targets + done};
-    merger->followers += done;
-    return out;
-}
-
-/* Joins what the runs have of the next list. */
 static void advance(ListReader *lists) {
     RunReader *reader = (RunReader *)lists;
     Merger *merger = &reader->merger;
-    const Vertex from = merger->head.from, *const full = reader->targets + LONGEST_STRETCH - SEGMENT_TARGETS;
-    Vertex *out = reader->targets;
-    while (from != NO_VERTEX && merger->head.from == from && out <= full) {
-        if (merger->followers) {
-            out = expand_streaks(merger, out, full);
-            if (merger->head.size > 0) break;
-        } else {
-            copy_vertices(merger->head.targets, merger->head.size, out);
-            out += merger->head.size;
-        }
-        merger_advance(merger);
+    if (*reader->item == NO_ITEM) reader->item = merger_next(merger) ? merger->window.keys : EMPTY_WINDOW;
+    const uint64_t *item = reader->item;
+    if (*item == NO_ITEM) {
+        lists->status = merger->status;
+        lists->head.from = NO_VERTEX;
+        return;
     }
-    lists->status = merger->status;
-    lists->head = (Stretch){.from = lists->status == STATUS_OK ? from : NO_VERTEX,
-                            .size = (uint32_t)(out - reader->targets),
-                            .targets = reader->targets};
+    const Vertex source = item_source(*item), *const full =
+                                                  reader->targets + LONGEST_STRETCH - LONGEST_STREAK;
+    Vertex *out = reader->targets;
+    if (merger->has_streaks) {
+        for (; item_source(*item) == source && out <= full; item++) {
+            const size_t length = item_followers(*item) + 1U;
+            count_from(item_target(*item), length, out);
+            out += length;
+        }
+    } else {
+        while (item_source(*item) == source && out <= full) *out++ = item_target(*item++);
+    }
+    reader->item = item;
+    lists->head = (Stretch){merger->base + source, (uint32_t)(out - reader->targets), reader->targets};
 }
 
-static void skip_to(ListReader *lists, Vertex v) {
-    merger_skip_to(&((RunReader *)lists)->merger, v);
+static void seek(ListReader *lists, VertexRange range) {
+    RunReader *reader = (RunReader *)lists;
+    merger_seek(&reader->merger, range);
+    reader->item = EMPTY_WINDOW;
     advance(lists);
 }
 
@@ -64,13 +56,11 @@ static Status open_reader(const ListSource *source, Arena *arena, ListReader **l
     const RunSet *set = ((const RunSource *)source)->set;
     RunReader *reader = ARENA_ARRAY(arena, RunReader, 1);
     if (!reader) return arena->status;
-    reader->lists = (ListReader){.advance = advance, .skip_to = skip_to};
+    reader->lists = (ListReader){.advance = advance, .seek = seek};
     *lists = &reader->lists;
     RunGroups runs;
     TRY(run_set_group(arena, set, run_set_all(set), 1, &runs));
-    TRY(merger_open(arena, set, &runs, &reader->merger));
-    advance(*lists);
-    return reader->lists.status;
+    return merger_open(arena, set, &runs, &reader->merger);
 }
 
 static Status add_costs(const ListSource *source, CostHistogram *histogram) {

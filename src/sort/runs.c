@@ -1,9 +1,5 @@
 #include "sort/runs.h"
 
-#include "sort/streaks.h"
-
-#include <assert.h>
-
 Status run_set_open(Context *context, RunSet *set) {
     *set = (RunSet){0};
     TRY(scratch_open(context, &set->data));
@@ -66,9 +62,9 @@ Status run_set_group(Arena *arena, const RunSet *set, IndexRange range, size_t r
 void run_start(RunWriter *writer, RunSet *set, uint64_t position) {
     writer->set = set;
     writer->position = position;
-    writer->last = NO_KEY;
+    writer->status = STATUS_OK;
     writer->waiting_bytes = writer->waiting_entries = 0;
-    writer->segment.lists = writer->segment.size = 0;
+    writer->size = 0;
 }
 
 static Status write_waiting(RunWriter *writer) {
@@ -89,100 +85,25 @@ static Status write_waiting(RunWriter *writer) {
     return STATUS_OK;
 }
 
-/* Leaves the segment's followers zero. */
-static Status end_segment(RunWriter *writer) {
-    Segment *segment = &writer->segment;
-    segment->starts[segment->lists] = segment->size;
-    uint32_t arcs = segment->size;
-    for (size_t i = 0; i < SEGMENT_TARGETS; i++) arcs += segment->followers[i];
-    segment->has_streaks = arcs > segment->size;
-    const size_t size = segment_pack(segment, &writer->workspace, writer->bytes + writer->waiting_bytes);
-    writer->entries[writer->waiting_entries++] = (SegmentEntry){
-        .first = arc_key(segment->sources[0], segment->targets[0]),
-        .last = arc_key(segment->sources[segment->lists - 1], segment->targets[segment->size - 1]),
-        .offset = writer->waiting_bytes,
-        .size = (uint32_t)size,
-        .arcs = arcs};
-    writer->waiting_bytes += size;
-    segment->lists = segment->size = 0;
-    if (segment->has_streaks) memset(segment->followers, 0, sizeof segment->followers);
-    const bool is_full = writer->waiting_entries == RUN_WRITER_ENTRIES ||
-                         writer->waiting_bytes + PACKED_SEGMENT_CAPACITY > RUN_WRITER_BYTES;
-    return is_full ? write_waiting(writer) : STATUS_OK;
-}
-
-/* A list is begun for every arc, and counted only if it is new: where lists are short, a branch would be a
- * guess. */
-static void fill_segment(RunWriter *writer, const Arc *arcs, size_t count) {
-    Segment *segment = &writer->segment;
-    size_t lists = segment->lists, size = segment->size;
-    Vertex source = lists > 0 ? segment->sources[lists - 1] : NO_VERTEX;
-    ArcKey last = writer->last;
-    for (size_t i = 0; i < count; i++) {
-        const Arc arc = arcs[i];
-        const ArcKey key = arc_key(arc.from, arc.to);
-        if (key == last) continue;
-        segment->sources[lists] = arc.from;
-        segment->starts[lists] = (uint32_t)size;
-        segment->targets[size++] = arc.to;
-        lists += arc.from != source;
-        source = arc.from;
-        last = key;
-    }
-    segment->lists = (uint32_t)lists;
-    segment->size = (uint32_t)size;
-    writer->last = last;
-}
-
-Status run_add_arcs(RunWriter *writer, const Arc *arcs, size_t count) {
-    for (size_t done = 0, part; done < count; done += part) {
-        part = MIN(count - done, SEGMENT_TARGETS - writer->segment.size);
-        fill_segment(writer, arcs + done, part);
-        if (writer->segment.size == SEGMENT_TARGETS) TRY(end_segment(writer));
-    }
-    return STATUS_OK;
-}
-
-Status run_add_list(RunWriter *writer, Stretch list, const uint8_t *followers) {
-    Segment *segment = &writer->segment;
-    for (size_t done = 0, part; done < list.size; done += part) {
-        if (segment->lists == 0 || segment->sources[segment->lists - 1] != list.from) {
-            segment->sources[segment->lists] = list.from;
-            segment->starts[segment->lists++] = segment->size;
-        }
-        part = MIN(list.size - done, SEGMENT_TARGETS - segment->size);
-        copy_vertices(list.targets + done, part, segment->targets + segment->size);
-        if (followers) memcpy(segment->followers + segment->size, followers + done, part);
-        segment->size += (uint32_t)part;
-        if (segment->size == SEGMENT_TARGETS) TRY(end_segment(writer));
-    }
-    return STATUS_OK;
-}
-
-Status run_add_streaks(RunWriter *writer, const Arc *transposed_streaks, size_t count, Vertex base) {
-    Segment *segment = &writer->segment;
-    assert(segment->size == 0);
-    for (const Arc *streaks = transposed_streaks, *end = streaks + count; streaks < end;) {
-        const uint32_t size = (uint32_t)MIN(end - streaks, SEGMENT_TARGETS);
-        uint32_t lists = 0;
-        Vertex source = NO_VERTEX;
-        for (uint32_t i = 0; i < size; i++) {
-            const Arc streak = *streaks++;
-            segment->sources[lists] = streak.from;
-            segment->starts[lists] = i;
-            segment->targets[i] = streak_first(streak.to, base);
-            segment->followers[i] = streak_followers(streak.to);
-            lists += streak.from != source;
-            source = streak.from;
-        }
-        segment->lists = lists;
-        segment->size = size;
-        TRY(end_segment(writer));
-    }
-    return STATUS_OK;
+void run_end_segment(RunWriter *writer) {
+    const size_t size = writer->size;
+    writer->size = 0;
+    if (size == 0 || writer->status != STATUS_OK) return;
+    SegmentEntry *entry = &writer->entries[writer->waiting_entries++];
+    *entry = (SegmentEntry){.first = arc_key(writer->sources[0], writer->targets[0]),
+                            .last = arc_key(writer->sources[size - 1], writer->targets[size - 1]),
+                            .offset = writer->waiting_bytes};
+    const Segment segment = {writer->sources, writer->targets, writer->followers, (uint32_t)size};
+    entry->size =
+        (uint32_t)segment_pack(segment, &writer->workspace, writer->bytes + entry->offset, &entry->arcs);
+    writer->waiting_bytes += entry->size;
+    if (writer->waiting_entries == RUN_WRITER_ENTRIES ||
+        writer->waiting_bytes + PACKED_SEGMENT_CAPACITY > RUN_WRITER_BYTES)
+        writer->status = write_waiting(writer);
 }
 
 Status run_finish(RunWriter *writer) {
-    if (writer->segment.size > 0) TRY(end_segment(writer));
+    run_end_segment(writer);
+    TRY(writer->status);
     return write_waiting(writer);
 }

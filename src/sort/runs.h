@@ -33,7 +33,7 @@ static inline IndexRange run_set_all(const RunSet *set) {
 
 /* Sets index positions aside for a run of this many arcs or streaks, and returns the first. */
 static inline uint64_t run_set_reserve(RunSet *set, size_t count) {
-    return atomic_fetch_add(&set->reserved, (count + SEGMENT_TARGETS - 1) / SEGMENT_TARGETS);
+    return atomic_fetch_add(&set->reserved, (count + SEGMENT_ARCS - 1) / SEGMENT_ARCS);
 }
 
 typedef struct {
@@ -64,9 +64,11 @@ enum { RUN_WRITER_BYTES = 192 * 1024, RUN_WRITER_ENTRIES = 512 };
 typedef struct {
     RunSet *set;
     uint64_t position; /* where the waiting entries go */
-    ArcKey last;
+    Status status;
     size_t waiting_bytes, waiting_entries;
-    Segment segment;
+    size_t size; /* of the segment that is being filled */
+    Vertex sources[SEGMENT_ARRAY], targets[SEGMENT_ARRAY];
+    uint8_t followers[SEGMENT_ARRAY];
     SegmentWorkspace workspace;
     SegmentEntry entries[RUN_WRITER_ENTRIES];
     uint8_t bytes[RUN_WRITER_BYTES];
@@ -75,10 +77,15 @@ typedef struct {
 /* The run takes the index positions from `position` on. */
 void run_start(RunWriter *writer, RunSet *set, uint64_t position);
 
-/* A run is written by one of these three, and ascends throughout. Only the first accepts repeats.
- * `followers` is as in a segment, or NULL. */
-Status run_add_arcs(RunWriter *writer, const Arc *arcs, size_t count);
-Status run_add_list(RunWriter *writer, Stretch list, const uint8_t *followers);
-Status run_add_streaks(RunWriter *writer, const Arc *transposed_streaks, size_t count, Vertex base);
+void run_end_segment(RunWriter *writer);
+
+/* Arcs and their followers must ascend. A failure shows in `status`, and in the end. */
+static inline void run_add(RunWriter *writer, Vertex from, Vertex to, uint8_t followers) {
+    const size_t place = writer->size++;
+    writer->sources[place] = from;
+    writer->targets[place] = to;
+    writer->followers[place] = followers;
+    if (place + 1 == SEGMENT_ARCS) run_end_segment(writer);
+}
 
 Status run_finish(RunWriter *writer);

@@ -2,10 +2,9 @@
  * batch for each thread, so filling and sorting together keep just that many busy. */
 #include "sort/sorter.h"
 
+#include "sort/radix.h"
 #include "sort/run_source.h"
 #include "sort/unite.h"
-
-#include <string.h>
 
 /* Batches grow with the input: small graphs touch little memory and still use every thread, large ones make
  * few runs, and the last batch, which is sorted alone, is a small share of either. */
@@ -14,7 +13,7 @@ enum { BATCHES_PER_DOUBLING = 8 };
 static const size_t SORTING_STACK = 256 * KIB;
 
 typedef struct {
-    Arc *space; /* the chunk's two arrays */
+    ArcKey *space; /* the chunk's two arrays */
     size_t capacity;
     Chunk chunk;
     RunWriter writer;
@@ -39,7 +38,7 @@ struct ArcSorter {
 enum {
     SORTER_BYTES = sizeof(ArcSorter) + 4 * KIB,
     SLOT_BYTES = sizeof(Slot) + 16 * KIB,
-    LEAST_SLOT_BYTES = SLOT_BYTES + 2 * sizeof(Arc) * LEAST_CHUNK
+    LEAST_SLOT_BYTES = SLOT_BYTES + 2 * sizeof(ArcKey) * LEAST_CHUNK
 };
 
 size_t sorter_least_bytes(unsigned threads) {
@@ -54,7 +53,7 @@ static size_t slot_count(const ArcSorter *sorter) {
 
 static size_t batch_capacity(const ArcSorter *sorter) {
     const size_t slots = slot_count(sorter);
-    const size_t fitting = ((sorter->memory - SORTER_BYTES) / slots - SLOT_BYTES) / (2 * sizeof(Arc));
+    const size_t fitting = ((sorter->memory - SORTER_BYTES) / slots - SLOT_BYTES) / (2 * sizeof(ArcKey));
     const ArcCount wanted = MIN(MOST_CHUNK, sorter->arcs / slots / BATCHES_PER_DOUBLING);
     size_t capacity = LEAST_CHUNK;
     while (2 * capacity <= wanted) capacity *= 2;
@@ -63,14 +62,19 @@ static size_t batch_capacity(const ArcSorter *sorter) {
 
 static Status write_run(Slot *slot, size_t direction) {
     run_start(&slot->writer, &slot->sets[direction], slot->positions[direction]);
-    TRY(run_add_arcs(&slot->writer, slot->chunk.arcs, slot->chunk.count));
+    for (const ArcKey *key = slot->chunk.keys, *end = key + slot->chunk.count; key < end; key++)
+        run_add(&slot->writer, key_from(*key), key_to(*key), 0);
     return run_finish(&slot->writer);
 }
 
+/* The sort is stable, so the reversed arcs need sorting only by their new source. */
 static Status write_runs(Slot *slot) {
-    chunk_sort(&slot->chunk);
+    Chunk *chunk = &slot->chunk;
+    chunk_sort_unique(chunk);
     TRY(write_run(slot, FORWARD));
-    chunk_transpose(&slot->chunk);
+    for (ArcKey *key = chunk->keys, *end = key + chunk->count; key < end; key++)
+        *key = arc_key(key_to(*key), key_from(*key));
+    chunk_sort(chunk, chunk_varying_bits(chunk) & arc_key(NO_VERTEX, 0));
     return write_run(slot, BACKWARD);
 }
 
@@ -121,10 +125,10 @@ static Status next_batch(ArcSorter *sorter) {
     if (slot->capacity != batch_capacity(sorter)) {
         slot->capacity = batch_capacity(sorter);
         arena_free(arena, slot->space);
-        slot->space = ARENA_ARRAY(arena, Arc, 2 * slot->capacity);
+        slot->space = ARENA_ARRAY(arena, ArcKey, 2 * slot->capacity);
     }
     TRY(arena->status);
-    slot->chunk.arcs = slot->space;
+    slot->chunk.keys = slot->space;
     slot->chunk.spare = slot->space + slot->capacity;
     slot->chunk.count = 0;
     sorter->filling = slot;
@@ -137,7 +141,8 @@ Status sorter_add(ArcSorter *sorter, const Arc *arcs, size_t count) {
             TRY(next_batch(sorter));
         Chunk *chunk = &sorter->filling->chunk;
         part = MIN(count - done, sorter->filling->capacity - chunk->count);
-        memcpy(chunk->arcs + chunk->count, arcs + done, part * sizeof *arcs);
+        ArcKey *keys = chunk->keys + chunk->count;
+        for (size_t i = 0; i < part; i++) keys[i] = arc_key(arcs[done + i].from, arcs[done + i].to);
         chunk->count += (uint32_t)part;
     }
     return STATUS_OK;

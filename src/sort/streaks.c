@@ -14,18 +14,18 @@ void streaks_start(StreakFinder *finder, Chunk *chunk, Vertex base) {
     chunk->count = 0;
 }
 
-static inline Arc make_streak(Vertex first, Vertex last, Vertex target) {
-    return (Arc){first << STREAK_LENGTH_BITS | (last - first), target};
+static inline ArcKey make_streak(Vertex first, Vertex last, Vertex target) {
+    return arc_key(target, first << STREAK_LENGTH_BITS | (last - first));
 }
 
 /* Ends the open streaks from this one on. */
 static void end_streaks(StreakFinder *finder, size_t begin) {
     const OpenStreaks *open = finder->open;
     const Vertex last = finder->source;
-    Arc *out = finder->chunk->arcs + finder->chunk->count;
+    ArcKey *out = finder->chunk->keys + finder->chunk->count;
     for (size_t i = begin, end = finder->open_count; i < end; i++)
         *out++ = make_streak(open->firsts[i], last, open->targets[i]);
-    finder->chunk->count = (uint32_t)(out - finder->chunk->arcs);
+    finder->chunk->count = (uint32_t)(out - finder->chunk->keys);
 }
 
 void streaks_finish(StreakFinder *finder) {
@@ -40,7 +40,7 @@ static size_t extend(StreakFinder *finder, Stretch list) {
     OpenStreaks *next = &finder->buffers[open == &finder->buffers[0]];
     const Vertex source = list.from - finder->base;
     const uint32_t count_before = finder->chunk->count;
-    Arc *out = finder->chunk->arcs + count_before;
+    ArcKey *out = finder->chunk->keys + count_before;
     size_t old = 0;
     for (size_t fresh = 0; fresh < list.size;) {
         if (open->targets[old] == list.targets[fresh]) {
@@ -56,7 +56,7 @@ static size_t extend(StreakFinder *finder, Stretch list) {
             next->firsts[fresh++] = source;
         }
     }
-    finder->chunk->count = (uint32_t)(out - finder->chunk->arcs);
+    finder->chunk->count = (uint32_t)(out - finder->chunk->keys);
     end_streaks(finder, old);
     const size_t going_on = finder->open_count - (finder->chunk->count - count_before);
     copy_vertices(list.targets, list.size, next->targets);
@@ -69,7 +69,7 @@ static size_t extend(StreakFinder *finder, Stretch list) {
 
 static void add_single_arcs(StreakFinder *finder, Stretch list) {
     const Vertex source = list.from - finder->base;
-    Arc *out = finder->chunk->arcs + finder->chunk->count;
+    ArcKey *out = finder->chunk->keys + finder->chunk->count;
     for (size_t i = 0; i < list.size; i++) out[i] = make_streak(source, source, list.targets[i]);
     finder->chunk->count += list.size;
 }

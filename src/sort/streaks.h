@@ -5,9 +5,10 @@
 #include "sort/arcs.h"
 #include "sort/ascending.h"
 #include "sort/lists.h"
+#include "sort/radix.h"
 
-/* A streak is stored as an Arc. Its source field holds the first source, counted from a base, above the
- * number of sources that follow. */
+/* A streak is stored as the key of an arc from its target to a code. That holds the first source, counted
+ * from a base, above the number of sources that follow. */
 enum { STREAK_LENGTH_BITS = 8, LONGEST_STREAK = 1 << STREAK_LENGTH_BITS, STREAK_SOURCES = 1 << 24 };
 
 static inline Vertex streak_first(Vertex code, Vertex base) {

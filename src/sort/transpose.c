@@ -10,7 +10,7 @@ typedef struct {
     RunWriter writer;
 } Transposer;
 
-enum { TRANSPOSER_BYTES = sizeof(Transposer) + 16 * KIB, BYTES_PER_STREAK = 2 * sizeof(Arc) };
+enum { TRANSPOSER_BYTES = sizeof(Transposer) + 16 * KIB, BYTES_PER_STREAK = 2 * sizeof(ArcKey) };
 
 size_t transpose_bytes(uint64_t streaks) {
     return TRANSPOSER_BYTES + BYTES_PER_STREAK * MAX(LEAST_CHUNK, MIN(streaks, MOST_CHUNK));
@@ -26,9 +26,12 @@ static Status write_run(Transposer *transposer, ListReader *lists, size_t capaci
         streaks_add(finder, lists->head);
     TRY(lists->status);
     streaks_finish(finder);
-    chunk_transpose(chunk);
+    chunk_sort(chunk, chunk_varying_bits(chunk) & arc_key(NO_VERTEX, 0));
     run_start(&transposer->writer, set, run_set_reserve(set, chunk->count));
-    TRY(run_add_streaks(&transposer->writer, chunk->arcs, chunk->count, finder->base));
+    const Vertex base = finder->base;
+    for (const ArcKey *key = chunk->keys, *end = key + chunk->count; key < end; key++)
+        run_add(&transposer->writer, key_from(*key), streak_first(key_to(*key), base),
+                streak_followers(key_to(*key)));
     return run_finish(&transposer->writer);
 }
 
@@ -37,9 +40,9 @@ Status transpose_lists(Context *context, ListReader *lists, size_t memory, RunSe
     const size_t capacity = (memory - TRANSPOSER_BYTES) / BYTES_PER_STREAK;
     Arena arena = arena_open(context);
     Transposer *transposer = ARENA_ARRAY(&arena, Transposer, 1);
-    Arc *space = ARENA_ARRAY(&arena, Arc, 2 * capacity);
+    ArcKey *space = ARENA_ARRAY(&arena, ArcKey, 2 * capacity);
     if (!transposer || !space) return arena_finish(&arena, arena.status);
-    transposer->chunk.arcs = space;
+    transposer->chunk.keys = space;
     transposer->chunk.spare = space + capacity;
     Status status = lists->status;
     while (status == STATUS_OK && lists->head.from != NO_VERTEX)

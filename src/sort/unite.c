@@ -96,11 +96,11 @@ static size_t gather(UnionWorker *worker, Vertex v) {
 }
 
 /* A worker gets its parts in ascending order, so its readers only ever move on. */
-static Status move_readers(const Union *job, UnionWorker *worker, Vertex v) {
+static Status move_readers(const Union *job, UnionWorker *worker, VertexRange range) {
     for (size_t i = 0; i < DIRECTIONS; i++) {
         if (!worker->readers[i])
             TRY(job->sources[i]->open(job->sources[i], &worker->arena, &worker->readers[i]));
-        if (worker->readers[i]->head.from < v) worker->readers[i]->skip_to(worker->readers[i], v);
+        worker->readers[i]->seek(worker->readers[i], range);
     }
     return STATUS_OK;
 }
@@ -110,10 +110,10 @@ static Status write_part(void *state, size_t part, unsigned thread, ListSink *si
     assert(thread < job->threads);
     UnionWorker *worker = &job->workers[thread];
     const VertexRange range = {job->plan.borders[part], job->plan.borders[part + 1]};
-    TRY(move_readers(job, worker, range.begin));
+    TRY(move_readers(job, worker, range));
     const ListReader *forward = worker->readers[FORWARD], *backward = worker->readers[BACKWARD];
     Vertex reported = range.begin;
-    for (Vertex v; (v = MIN(forward->head.from, backward->head.from)) < range.end;) {
+    for (Vertex v; (v = MIN(forward->head.from, backward->head.from)) != NO_VERTEX;) {
         const size_t count = gather(worker, v);
         worker->gathered += count;
         TRY(sink_add(sink, v, worker->neighbours, count));

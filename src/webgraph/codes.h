@@ -92,7 +92,7 @@ static inline void bit_cursor_pass(BitCursor *cursor, uint64_t word, uint64_t le
 static inline __attribute__((always_inline)) uint64_t read_code(BitCursor *cursor, Code code) {
     if (__builtin_expect(cursor->position < cursor->quick_end, true)) {
         const uint64_t word = bit_cursor_load(cursor), k = code.parameter;
-        const uint64_t zeros = (uint64_t)__builtin_clzll(cursor->ahead | 1),
+        const uint64_t zeros = (uint64_t)(cursor->ahead ? __builtin_clzll(cursor->ahead) : 64),
                        longest_zeta = (zeros + 1) * (k + 1);
         if (code.kind == CODE_GAMMA && __builtin_expect(2 * zeros < LONGEST_QUICK_CODE, true)) {
             bit_cursor_pass(cursor, word, 2 * zeros + 1);

@@ -22,7 +22,7 @@ static Status reject(BvDecoder *decoder, const char *defect) {
     decoder->defect = bits->fault == BITS_ENDED      ? "the file is truncated"
                       : bits->fault == BITS_OVERLONG ? "a code is too long"
                                                      : defect;
-    return decoder->lists.skip_to ? bv_report_defect(decoder) : STATUS_BAD_INPUT;
+    return decoder->lists.seek ? bv_report_defect(decoder) : STATUS_BAD_INPUT;
 }
 
 static void aim_past(BvDecoder *decoder, uint64_t bit) {
@@ -76,24 +76,27 @@ static void advance(ListReader *lists) {
     if (lists->status != STATUS_OK) lists->head.from = NO_VERTEX;
 }
 
-static void seek(BvDecoder *decoder, BvCut cut) {
+static void jump(BvDecoder *decoder, BvCut cut) {
     bv_parser_seek(&decoder->parser, cut);
-    decoder->given = decoder->parser.list.size;
     decoder->next_poll = 0;
 }
 
-Status bv_decoder_open(Arena *arena, const BvDump *dump, BvCut begin, BvCut end, const BvIndex *index,
-                       BvDecoder *decoder) {
+static Status prepare(Arena *arena, const BvDump *dump, const BvIndex *index, BvDecoder *decoder) {
     *decoder = (BvDecoder){.lists = {.advance = advance},
                            .context = arena->context,
                            .dump = dump,
                            .index = index,
-                           .end = end,
-                           .next_entry_bit = UINT64_MAX,
-                           .reported_bit = begin.bit};
-    TRY(bv_parser_open(arena, dump, BV_DECODING, &decoder->parser));
+                           .next_entry_bit = UINT64_MAX};
+    return bv_parser_open(arena, dump, BV_DECODING, &decoder->parser);
+}
+
+Status bv_decoder_open(Arena *arena, const BvDump *dump, BvCut begin, BvCut end, const BvIndex *index,
+                       BvDecoder *decoder) {
+    TRY(prepare(arena, dump, index, decoder));
+    decoder->end = end;
+    decoder->reported_bit = begin.bit;
     if (index) aim_past(decoder, begin.bit);
-    seek(decoder, begin);
+    jump(decoder, begin);
     advance(&decoder->lists);
     return decoder->lists.status;
 }
@@ -102,14 +105,17 @@ void bv_decoder_close(BvDecoder *decoder) {
     bv_parser_close(&decoder->parser);
 }
 
-static void skip_to(ListReader *lists, Vertex v) {
+static void seek(ListReader *lists, VertexRange range) {
     BvDecoder *decoder = (BvDecoder *)lists;
     const BvCut *cut = decoder->index->cuts;
     for (size_t count = decoder->index->count; count > 1; count -= count / 2)
-        cut += cut[count / 2].vertex <= v ? count / 2 : 0;
-    if (cut->vertex > decoder->parser.vertex) seek(decoder, *cut);
-    do advance(lists);
-    while (lists->head.from < v);
+        cut += cut[count / 2].vertex <= range.begin ? count / 2 : 0;
+    if (cut->vertex > decoder->parser.vertex) jump(decoder, *cut);
+    while (lists->status == STATUS_OK && decoder->parser.vertex < range.begin)
+        lists->status = read_list(decoder);
+    decoder->given = decoder->parser.list.size;
+    decoder->end.vertex = range.end;
+    advance(lists);
 }
 
 static void close_reader(ListReader *lists) {
@@ -120,13 +126,11 @@ static Status open_reader(const ListSource *source, Arena *arena, ListReader **l
     const BvSource *indexed = (const BvSource *)source;
     BvDecoder *decoder = ARENA_ARRAY(arena, BvDecoder, 1);
     if (!decoder) return arena->status;
-    const BvCut end = indexed->index.cuts[indexed->index.count];
-    const Status status = bv_decoder_open(arena, indexed->dump, (BvCut){0}, end, NULL, decoder);
-    decoder->index = &indexed->index;
-    decoder->lists.skip_to = skip_to;
+    const Status status = prepare(arena, indexed->dump, &indexed->index, decoder);
+    decoder->lists.seek = seek;
     decoder->lists.close = close_reader;
     *lists = &decoder->lists;
-    return decoder->defect ? bv_report_defect(decoder) : status;
+    return status;
 }
 
 static Status add_costs(const ListSource *source, CostHistogram *histogram) {

@@ -4,7 +4,7 @@
 #include "sort/lists.h"
 #include "webgraph/parser.h"
 
-/* Cuts all over a dump, so that a decoder can skip. While they are being found, entry i is a cut from bit
+/* Cuts all over a dump, so that a decoder can seek. While they are being found, entry i is a cut from bit
  * i * spacing up to the next entry's, or zero. Later they ascend, and one more entry marks the end. */
 typedef struct {
     BvCut *cuts;
@@ -20,7 +20,7 @@ typedef struct {
     BvParser parser;
     BvCut end;
     size_t given;       /* how much of the latest list */
-    const char *defect; /* of the next list; its message is left to the caller, unless the decoder can skip */
+    const char *defect; /* of the next list; its message is left to the caller, unless the decoder can seek */
     Work next_poll;
 
     /* While the index is being filled. */
@@ -31,7 +31,7 @@ typedef struct {
 /* The most that a decoder takes from the budget, whatever the dump. */
 size_t bv_decoder_bytes(void);
 
-/* A decoder for the first reading of the lists between two cuts, which cannot skip. Unless the index is
+/* A decoder for the first reading of the lists between two cuts, which cannot seek. Unless the index is
  * NULL, it fills the entries after that of `begin`, and advances the monitor by the bytes that it reads.
  * Close it even if opening fails. */
 Status bv_decoder_open(Arena *arena, const BvDump *dump, BvCut begin, BvCut end, const BvIndex *index,

@@ -8,6 +8,12 @@ static size_t least_bytes(void) {
     return unite_least_bytes(DIRECTIONS * run_source_least_bytes());
 }
 
+static void write_arcs(RunWriter *writer, const Digraph *digraph) {
+    for (size_t i = 0; i < digraph->count; i++)
+        run_add(writer, digraph->arcs[i].from, digraph->arcs[i].to, 0);
+    REQUIRE_OK(run_finish(writer));
+}
+
 /* Adds a run of random arcs to the digraph and to both sets. Runs overlap, and repeat each other's arcs. */
 static void add_run(Random *random, Digraph *digraph, RunSet sets[DIRECTIONS], size_t arcs) {
     Digraph runs[DIRECTIONS] = {digraph_open(digraph->arena.context, digraph->vertices)};
@@ -23,8 +29,7 @@ static void add_run(Random *random, Digraph *digraph, RunSet sets[DIRECTIONS], s
         RunWriter *writer = ARENA_ARRAY(&runs[i].arena, RunWriter, 1);
         REQUIRE(writer != NULL);
         run_start(writer, &sets[i], run_set_all(&sets[i]).end + random_below(random, 3));
-        REQUIRE_OK(run_add_arcs(writer, runs[i].arcs, runs[i].count));
-        REQUIRE_OK(run_finish(writer));
+        write_arcs(writer, &runs[i]);
         arena_close(&runs[i].arena);
     }
 }
@@ -59,7 +64,7 @@ static size_t require_unites(Context *context, Vertex vertices, size_t runs, uin
     return left;
 }
 
-TEST(sort, tournaments_of_every_small_size) {
+TEST(sort, every_small_number_of_runs) {
     for (size_t runs = 1; runs <= 9; runs++)
         REQUIRE_EQUAL(require_unites(context, 150, runs, 5000, 16 * MIB), runs);
 }
@@ -95,8 +100,7 @@ static size_t require_transposes(const Digraph *digraph, size_t portion, size_t 
     DigraphReader *reader = ARENA_ARRAY(&arena, DigraphReader, 1);
     REQUIRE(writer && reader);
     run_start(writer, &sets[FORWARD], 0);
-    REQUIRE_OK(run_add_arcs(writer, digraph->arcs, digraph->count));
-    REQUIRE_OK(run_finish(writer));
+    write_arcs(writer, digraph);
     for (size_t end = digraph->count; end > 0; end -= MIN(end, portion)) {
         reader->lists.advance = read_on;
         reader->next = digraph->arcs + end - MIN(end, portion);
