@@ -1,7 +1,7 @@
 /* Two independent sets induce a bipartite graph on their difference, whose best set one matching finds. */
 #include "solve/solve.h"
 
-#include "external/core_method.h"
+#include "external/groups.h"
 #include "external/windows.h"
 #include "graph/matching.h"
 #include "scan/weights.h"
@@ -10,7 +10,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 16, WIDEST_CORE = 16 };
+enum { MOST_ROUNDS = 16 };
 
 static size_t two_sides_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)threads;
@@ -34,14 +34,7 @@ static Status solve_two_sides(Task *task) {
 
 static const SubgraphSolver TWO_SIDES = {solve_two_sides, two_sides_bytes, NULL};
 
-static Status merge_in_core(StoredTask *task) {
-    StoredTask core;
-    const Status status = stored_open_subtask(task, false, &core);
-    return stored_close(&core, status == STATUS_OK ? solve_what_fits(&core, &TWO_SIDES, WIDEST_CORE, INFINITY)
-                                                   : status);
-}
-
-/* Optimal if the difference fits. If not, windows and cores of it take turns while they gain. */
+/* Optimal if the difference fits. If not, windows and groups of it take turns while they gain. */
 static Status merge_into(StoredTask *task, const Bits *other) {
     TRY(stored_recount(task));
     for (unsigned round = 0, idle = 0; round < MOST_ROUNDS && idle < 2 && stored_is_running(task); round++) {
@@ -53,7 +46,8 @@ static Status merge_into(StoredTask *task, const Bits *other) {
             memory_available(task->context))
             return solve_live_part(task, &TWO_SIDES, &census, UNLIMITED_WORK);
         const Weight before = task->weight;
-        TRY(round % 2 ? merge_in_core(task) : improve_windows(task, &TWO_SIDES, UNLIMITED_WORK));
+        TRY(round % 2 ? improve_groups(task, &TWO_SIDES, INFINITY)
+                      : improve_windows(task, &TWO_SIDES, UNLIMITED_WORK));
         idle = task->weight > before ? 0 : idle + 1;
     }
     return STATUS_OK;

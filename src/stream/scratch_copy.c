@@ -8,7 +8,7 @@
 /* What a part is expected to write, so that as a rule it fits the writer's buffer. */
 static const double PART_BYTES = SINK_BUFFER / 2.0;
 
-/* A copy pays once no more than this share of the arcs is live. */
+/* A copy pays once no more than this share of the arcs, or of the vertices, is live. */
 static const double PAYING_SHARE = 0.6;
 
 typedef struct {
@@ -46,11 +46,9 @@ static Status copy_weights(const StoredTask *task, SectionReader *reader, StoreW
     return STATUS_OK;
 }
 
-static Status copy_live_part(StoredTask *task, Arena *arena, StoreWriter *writer) {
+static Status copy_live_part(StoredTask *task, ArcCount live_arcs, Arena *arena, StoreWriter *writer) {
     const StoreHeader *header = &task->store->header;
-    ListSample sample;
-    TRY(sample_lists(task, &sample));
-    const double bytes = (double)header->blocks_end * (double)sample.live_arcs / (double)(header->arcs + 1) +
+    const double bytes = (double)header->blocks_end * (double)live_arcs / (double)(header->arcs + 1) +
                          4.0 * stored_live_vertices(task);
     Shrinking shrinking = {.task = task, .parts = pass_parts(task->pool) + (size_t)(bytes / PART_BYTES)};
     shrinking.buffers = ARENA_ARRAY(arena, Vertex, (size_t)task->pool->workers * PIECE_CAPACITY);
@@ -65,11 +63,11 @@ static Status copy_live_part(StoredTask *task, Arena *arena, StoreWriter *writer
     return arena_finish(&reader.arena, copy_weights(task, &reader, writer));
 }
 
-static Status write_copy(StoredTask *task, Store *copy) {
+static Status write_copy(StoredTask *task, ArcCount live_arcs, Store *copy) {
     StoreWriter *writer;
     TRY(writer_open(task->context, NULL, &writer));
     Arena arena = arena_open(task->context);
-    const Status status = arena_finish(&arena, copy_live_part(task, &arena, writer));
+    const Status status = arena_finish(&arena, copy_live_part(task, live_arcs, &arena, writer));
     return writer_finish(writer, status, "the shrunken scratch graph", copy);
 }
 
@@ -80,11 +78,11 @@ static bool has_room_to_copy(const StoredTask *task) {
     return MAX(writing, moving) <= memory_available(task->context);
 }
 
-Status move_to_scratch_copy(StoredTask *task) {
+Status move_to_scratch_copy(StoredTask *task, ArcCount live_arcs) {
     Context *context = task->context;
     if (context->monitor->scratch_has_failed || !has_room_to_copy(task)) return STATUS_OK;
     Store copy;
-    const Status status = write_copy(task, &copy);
+    const Status status = write_copy(task, live_arcs, &copy);
     if (status == STATUS_OK) return stored_move_to_copy(task, &copy);
     if (status == STATUS_RESOURCE) {
         monitor_notice(context->monitor, "going on without scratch graphs, more slowly: %s",
@@ -99,8 +97,9 @@ Status move_to_scratch_copy_if_it_pays(StoredTask *task) {
     if (!stored_is_running(task)) return STATUS_OK;
     ListSample sample;
     TRY(sample_lists(task, &sample));
-    const bool pays = (double)sample.live_arcs < PAYING_SHARE * (double)task->store->header.arcs;
-    return pays ? move_to_scratch_copy(task) : STATUS_OK;
+    const bool pays = (double)sample.live_arcs < PAYING_SHARE * (double)task->store->header.arcs ||
+                      stored_live_vertices(task) < PAYING_SHARE * stored_vertices(task);
+    return pays ? move_to_scratch_copy(task, sample.live_arcs) : STATUS_OK;
 }
 
 Status hold_scratch_copy(StoredTask *task, size_t spare) {

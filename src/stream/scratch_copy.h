@@ -3,9 +3,9 @@
 
 #include "stream/task.h"
 
-/* Moves the task to the copy. It stays where it is if the run stops, or if memory or scratch space is short.
- */
-Status move_to_scratch_copy(StoredTask *task);
+/* Moves the task to the copy, which has about `live_arcs`. It stays where it is if the run stops, or if
+ * memory or scratch space is short. */
+Status move_to_scratch_copy(StoredTask *task, ArcCount live_arcs);
 
 /* The same, if a sample of the lists says that the copy would be much smaller. */
 Status move_to_scratch_copy_if_it_pays(StoredTask *task);

@@ -120,7 +120,7 @@ TEST(stream, a_set_found_in_scratch_copies_lifts_to_the_input) {
         apply_rule(task, take_pendants, 0);
         const Vertex live = stored_live_vertices(task);
         REQUIRE(live < stored_vertices(task));
-        REQUIRE_OK(move_to_scratch_copy(task));
+        REQUIRE_OK(move_to_scratch_copy(task, task->store->header.arcs));
         REQUIRE_EQUAL(stored_vertices(task), live);
     }
     REQUIRE_OK(hold_scratch_copy(task, 0));
