@@ -45,7 +45,8 @@ static void choose_leader(Scheduler *scheduler, const Suitability *suits) {
     if (suits[leader] == UNSUITED || scheduler->methods[leader]->proves) leader = count;
     for (size_t row = 0; row < count; row++) {
         if (suits[row] == UNSUITED || scheduler->methods[row]->proves) continue;
-        if (leader == count || goes_before(&scheduler->progress[row], &scheduler->progress[leader])) leader = row;
+        if (leader == count || goes_before(&scheduler->progress[row], &scheduler->progress[leader]))
+            leader = row;
     }
     if (leader < count) scheduler->leader = leader;
 }
