@@ -27,7 +27,7 @@ Status coarse_weights_load(Arena *arena, const Store *store, bool weighted, size
 
 static inline unsigned weight_grade(const CoarseWeights *weights, Vertex v) {
     const uint64_t bit = (uint64_t)v * weights->grade_bits;
-    return weights->grades[bit / 8] >> bit % 8 & ((1U << weights->grade_bits) - 1);
+    return (unsigned)weights->grades[bit / 8] >> bit % 8 & ((1U << weights->grade_bits) - 1);
 }
 
 static inline Weight weight_at_least(const CoarseWeights *weights, Vertex v) {
