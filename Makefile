@@ -2,6 +2,7 @@
 # make demo     generate a graph, then convert, solve and check it
 # make test     the tests, built with assertions in build/checked; for some of them: SUITES="store commands"
 # make python   the Python package in build/python; make python-test runs its tests
+# make slurm-test  the Slurm examples, on daemons that it starts and stops
 # make fuzz     each fuzz target, for FUZZ_SECONDS
 # make bench    the benchmarks, with arguments in BENCH
 # make lint     the formatter's and the linters' checks

@@ -3,10 +3,12 @@
 #
 #     sbatch --array=1-$(wc -l <LIST) slurm-graphs.sh LIST FOLDER
 #
-# A task that is pre-empted gets SIGTERM, saves its set, is requeued, and resumes from its checkpoint.
+# A task that is pre-empted gets SIGTERM, saves its set, is requeued, and resumes from its checkpoint. With a
+# TIME_LIMIT of more than 50 minutes, give sbatch a longer --time too.
 #SBATCH --job-name=misolve
 #SBATCH --cpus-per-task=1
 #SBATCH --mem=320M
+#SBATCH --time=60
 #SBATCH --requeue
 #SBATCH --open-mode=append
 set -eu

@@ -31,6 +31,11 @@ test:
 	@+$(AGAIN) test-programs
 	$(BUILD)/checked/run-tests $(SUITES)
 
+slurm-test:
+	@scripts/need build slurm
+	@+$(AGAIN) -s $(ALL_CPUS) $(COMMANDS) $(BUILD)/generate
+	scripts/slurm-test $(BUILD)
+
 bench:
 	@scripts/need build test
 	@+$(AGAIN) -s all $(BENCH_PROGRAMS)
@@ -83,4 +88,4 @@ $(BUILD)/tidy/%: %.c $(filter %.h,$(C_FILES)) .clang-tidy
 	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYSER_NODES)
 	@mkdir -p $(@D) && touch $@
 
-.PHONY: demo every-program test-programs test bench fuzz lint every-lint format-lint release-lint shell-lint
+.PHONY: demo every-program test-programs test slurm-test bench fuzz lint every-lint format-lint release-lint shell-lint
