@@ -25,6 +25,7 @@ static Status require_valid(const Starts *starts, const char *path, Bits *set, S
     sets_add_offenders(report, twins);
     sets_add_offenders(report, choices.pair);
     shortlist_narrow(&starts->constraints->shortlist, job->store.header.vertices, is_cover, set);
+    starts->settings->is_initial_maximal = report->maximal && !starts->constraints->allowed;
     return report->valid ? STATUS_OK : sets_refuse(job, path, report);
 }
 
@@ -62,6 +63,7 @@ static Status add_start(const Starts *starts, StartReader *read, const char *pat
     Status status = read(starts, path, other);
     if (status == STATUS_OK)
         status = solve_combine(&job->context, &job->store, starts->settings, job->set, other);
+    starts->settings->is_initial_maximal = false;
     return arena_finish(&arena, status);
 }
 

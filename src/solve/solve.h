@@ -18,11 +18,11 @@ typedef struct {
     double deadline; /* on clock_seconds(), with the time for writing taken off; INFINITY for none */
     bool has_target;
     Weight target;
-    bool has_initial;     /* the set passed to solve() is a valid start */
-    unsigned part, parts; /* improve only this part; 0 parts means the whole graph */
+    bool has_initial;        /* the set passed to solve() is a valid start */
+    bool is_initial_maximal; /* and is known to be maximal */
+    unsigned part, parts;    /* improve only this part; 0 parts means the whole graph */
 
-    /* Optional. The set that it is shown is the one passed to solve(); for a cover, it is then complemented.
-     */
+    /* Optional. It is shown the set that was passed to solve(), complemented if that is a cover. */
     IncumbentReader *read;
     void *reader;
 } SolveSettings;

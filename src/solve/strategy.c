@@ -6,6 +6,7 @@
 #include "stream/cutting.h"
 #include "stream/greedy.h"
 #include "stream/matching_bound.h"
+#include "stream/part.h"
 #include "stream/rules.h"
 #include "stream/sample.h"
 #include "stream/scratch_copy.h"
@@ -27,15 +28,13 @@ static const struct {
     double nearby_share; /* windows are reduced if this share of a typical list is in its vertex's window */
     double paying_share; /* pendants are sought again while a pass settles this share */
     double first_set_passes, twin_runs_passes; /* how long each takes, in passes that complete a set */
-    size_t part_overlap; /* parts overlap by one in so many, so that the combined set has no seams */
 } STRATEGY = {.worth_streaming = 1 << 24,
               .promising_share = 0.02,
               .large_arcs = 1 << 26,
               .nearby_share = 0.2,
               .paying_share = 0.2,
               .first_set_passes = 2,
-              .twin_runs_passes = 0.67,
-              .part_overlap = 32};
+              .twin_runs_passes = 0.67};
 
 typedef struct {
     StoredTask *task;
@@ -184,20 +183,12 @@ static Status cut(Run *run) {
     return measure(run);
 }
 
-static Status keep_to_part(Run *run, size_t part, size_t parts) {
+static Status enter_part(Run *run, const SolveSettings *settings) {
     StoredTask *task = run->task;
-    TRY(fill_by_degree(task));
-    TRY(bound_by_matching(task));
-    const size_t steps = parts * STRATEGY.part_overlap, first = part * STRATEGY.part_overlap,
-                 last = first + STRATEGY.part_overlap;
-    const VertexRange all = store_all(task->store);
-    const VertexRange range = {store_split(task->store, all, first - (first > 0), steps).begin,
-                               store_split(task->store, all, MIN(last, steps - 1), steps).end};
-    for (Vertex v = 0; v < all.end; v++)
-        if (!range_has(range, v)) bits_remove(task->alive, v);
-    task->embedding.is_exact = false;
-    TRY(stored_block_neighbours(task));
-    return measure(run);
+    if (!settings->is_initial_maximal) TRY(fill_by_degree(task));
+    TRY(keep_to_part(task, part_range(task->store, settings->part, settings->parts)));
+    TRY(measure(run));
+    return shrink_if_it_pays(run);
 }
 
 static double pass_seconds(const Run *run, const Store *store) {
@@ -290,13 +281,21 @@ static Status run_stages(StoredTask *task, const SolveSettings *settings, bool *
     run.solver = (SubgraphSolver){algorithm->solve, algorithm->bytes, &run.parameters};
     task->is_silent = !settings->has_initial;
     TRY(measure(&run));
-    if (settings->parts > 1) TRY(keep_to_part(&run, settings->part, settings->parts));
+    if (settings->parts > 1) TRY(enter_part(&run, settings));
     TRY(credit(&run, "streaming-reductions", reduce));
     TRY(credit(&run, "cutting", cut));
     TRY(shrink_if_it_pays(&run));
     if (!algorithm->out_of_core) TRY(insist_on_memory(&run));
     *out_of_core = !fits(&run);
     return search(&run);
+}
+
+/* What was settled without proof may be free. */
+static Status complete(StoredTask *task, const SolveSettings *settings) {
+    monitor_phase(task->context->monitor, "completing the set", 0);
+    if (settings->parts > 1)
+        TRY(keep_to_part_and_neighbours(task, part_range(task->store, settings->part, settings->parts)));
+    return fill_in_order(task);
 }
 
 static Status open_input(ScannerPool *pool, const SolveSettings *settings, Effort *effort,
@@ -316,11 +315,9 @@ Status run_strategy(Context *context, const Store *store, const SolveSettings *s
     Status status = open_input(&pool, settings, effort, &whole, set, &task);
     status = stored_close(&task, status == STATUS_OK ? run_stages(&task, settings, out_of_core) : status);
 
-    /* What was settled without proof may be free. */
     if (status == STATUS_OK && !task.embedding.is_exact) {
-        monitor_phase(context->monitor, "completing the set", 0);
         status = open_input(&pool, settings, effort, &whole, set, &task);
-        status = stored_close(&task, status == STATUS_OK ? fill_in_order(&task) : status);
+        status = stored_close(&task, status == STATUS_OK ? complete(&task, settings) : status);
     }
     scanner_pool_close(&pool);
     return status;

@@ -39,19 +39,30 @@ static void add_list(const StoredTask *task, Scanner *scanner, Vertex v, SampleS
     }
 }
 
+/* The least range of whole words that has every live vertex. */
+static VertexRange live_range(const StoredTask *task) {
+    size_t first = 0, end = bits_words(stored_vertices(task));
+    while (first < end && !task->alive[first]) first++;
+    while (first < end && !task->alive[end - 1]) end--;
+    return (VertexRange){(Vertex)MIN(first * WORD_BITS, stored_vertices(task)),
+                         (Vertex)MIN(end * WORD_BITS, stored_vertices(task))};
+}
+
 Status sample_lists(StoredTask *task, ListSample *sample) {
     const Store *store = task->store;
-    const size_t parts = 1 + store->header.arcs / PART_ARCS;
+    const VertexRange range = live_range(task);
+    const ArcCount arcs = store_arcs_before(store, range.end) - store_arcs_before(store, range.begin);
+    const size_t parts = 1 + arcs / PART_ARCS;
     const size_t samples = MIN(parts, MIN(MAX(parts / SAMPLE_EVERY, LEAST_SAMPLES), MOST_SAMPLES));
     Scanner *scanner = task->pool->scanners[0];
     SampleSums sums = {0};
     for (size_t i = 0; i < samples; i++) {
         const size_t part = i * parts / samples + random_below(&task->random, (uint32_t)(parts / samples));
-        scanner_seek(scanner, store_split(store, store_all(store), part, parts), NULL);
+        scanner_seek(scanner, store_split(store, range, part, parts), NULL);
         for (Vertex v; scanner_next(scanner, &v);) add_list(task, scanner, v, &sums);
     }
     *sample = sums.sample;
-    sample->live_arcs = (ArcCount)((double)store->header.arcs * sums.live_arcs / fmax(sums.stored_arcs, 1));
+    sample->live_arcs = (ArcCount)((double)arcs * sums.live_arcs / fmax(sums.stored_arcs, 1));
     for (size_t number = 0; number < SAMPLE_CLASSES; number++) {
         sample->distances[number] /= fmax(sums.live_lists, 1);
         sample->degrees[number] /= fmax(sums.live_vertices, 1);
