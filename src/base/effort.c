@@ -49,9 +49,12 @@ bool effort_is_limited(const Effort *effort) {
     return effort->work_limit != UNLIMITED_WORK || isfinite(effort->deadline);
 }
 
+double effort_share_of_time(const Effort *effort) {
+    return fmin(1, (clock_seconds() - effort->start) / fmax(effort->deadline - effort->start, 1e-9));
+}
+
 double effort_share_spent(const Effort *effort) {
-    if (effort_is_timed(effort))
-        return fmin(1, (clock_seconds() - effort->start) / fmax(effort->deadline - effort->start, 1e-9));
+    if (effort_is_timed(effort)) return effort_share_of_time(effort);
     return fmin(1, (double)effort->work / fmax((double)effort->work_limit, 1));
 }
 

@@ -54,6 +54,9 @@ bool effort_is_limited(const Effort *effort);
 /* From 0 to 1: how much of its work limit is spent, or else of its time. The effort is limited. */
 double effort_share_spent(const Effort *effort);
 
+/* From 0 to 1: how much of the time until its deadline has passed. */
+double effort_share_of_time(const Effort *effort);
+
 /* Whether only the clock will end it. */
 bool effort_is_timed(const Effort *effort);
 

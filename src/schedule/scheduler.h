@@ -53,8 +53,10 @@ typedef struct {
     Work longest_turn;    /* 0 for no limit */
     Work patience;        /* see scheduler_has_stalled */
     double least_rate;    /* a gain below this share of the weight for each pass is negligible */
-    double
-        stalled_proving_share; /* once the set has stopped gaining, where the leader has 8; 0 for as much */
+
+    /* The share of a proving method once the set has stopped gaining, where the leader has 8; 0 for as much.
+     */
+    double stalled_proving_share;
 
     MethodProgress progress[METHOD_CAPACITY];
     size_t searching_turns, leader;
@@ -67,9 +69,7 @@ typedef struct {
 /* Chooses a method and gives it a turn. */
 Status scheduler_take_turn(Scheduler *scheduler);
 
-/* Whether three times the work that reached the last milestone, and the patience, have gained next to
- * nothing.
- */
+/* Whether the patience, and three times the work that reached the last milestone, have gained little. */
 bool scheduler_has_stalled(const Scheduler *scheduler);
 
 /* False once the effort has stopped, no method applies, or a search without a limit has stalled. */

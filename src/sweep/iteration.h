@@ -7,6 +7,5 @@
 size_t iteration_bytes(Vertex vertices);
 
 /* Descends to a local optimum, and then iterates until about `work` is spent or the task stops. An iteration
- * forces outsiders in, descends again, and undoes what has lost. Each local optimum is offered. `is_maximal`
- * is set once the task's set is one of them. */
-Status iterate_arw(SweptSolution *solution, Work work, bool *is_maximal);
+ * forces outsiders in, descends again, and undoes what has lost. Each local optimum is offered. */
+Status iterate_arw(SweptSolution *solution, Work work);

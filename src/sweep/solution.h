@@ -36,7 +36,8 @@ typedef struct {
     CodeWord *codes;
     CoarseWeights weights;
     ListSweeper *sweeper;
-    Bits *changed; /* if not NULL, gathers the vertices near which a swap may have appeared */
+    Bits *changed;       /* if not NULL, gathers the vertices near which a swap may have appeared */
+    bool set_is_maximal; /* the task's set has been a local optimum of the solution */
 } SweptSolution;
 
 size_t swept_bytes(Vertex vertices, bool weighted, unsigned threads);

@@ -11,13 +11,13 @@ typedef struct {
     Weight *gains;   /* of each component, at its root */
 } Difference;
 
-static size_t fixed_bytes(Vertex vertices) {
+size_t undo_fixed_bytes(Vertex vertices) {
     return bits_bytes(vertices) + numbering_bytes(vertices) + 128 * KIB;
 }
 
 Vertex undo_capacity(const SweptSolution *solution) {
     const size_t available = memory_available(solution->task->context),
-                 fixed = fixed_bytes(stored_vertices(solution->task));
+                 fixed = undo_fixed_bytes(stored_vertices(solution->task));
     return (Vertex)MIN((available - MIN(available, fixed)) / (sizeof(Vertex) + sizeof(Weight)), MAX_VERTICES);
 }
 

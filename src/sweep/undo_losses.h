@@ -4,6 +4,9 @@
 
 #include "sweep/solution.h"
 
+/* What undoing needs whatever the size of the difference. */
+size_t undo_fixed_bytes(Vertex vertices);
+
 /* The most vertices that the difference may have, in the memory that is free. */
 Vertex undo_capacity(const SweptSolution *solution);
 

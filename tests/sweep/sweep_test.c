@@ -197,9 +197,8 @@ static void require_arw_reaches(Context *context, Graph graph, Vertex members, W
     SweptSolution *solution = open_trial(context, graph, members, &trial);
     REQUIRE(solution->task->weight < optimum);
     trial.fixture.incumbent.target = optimum;
-    bool is_maximal = false;
-    REQUIRE_OK(iterate_arw(solution, 200 * stored_pass_work(solution->task), &is_maximal));
-    REQUIRE(is_maximal);
+    REQUIRE_OK(iterate_arw(solution, 200 * stored_pass_work(solution->task)));
+    REQUIRE(solution->set_is_maximal);
     REQUIRE_EQUAL(require_independent_bits(&graph, trial.set, true), optimum);
     close_trial(&trial);
 }
@@ -232,7 +231,7 @@ TEST(sweep, arw_repeats_exactly) {
         SweepTrial trial;
         SweptSolution *solution =
             open_trial(context, random_graph(context, &random, 60000, 300000, 60000), 0, &trial);
-        REQUIRE_OK(iterate_arw(solution, 30 * stored_pass_work(solution->task), &(bool){false}));
+        REQUIRE_OK(iterate_arw(solution, 30 * stored_pass_work(solution->task)));
         REQUIRE_EQUAL(count_swaps(&trial.graph, trial.set), 0);
         if (!first) first = stored_copy_bits(solution->task, &arena, trial.set);
         REQUIRE(first && memcmp(first, trial.set, bits_bytes(trial.graph.vertices)) == 0);
