@@ -29,7 +29,7 @@ class Graph:
     @property
     def least_memory(self) -> int:
         """The budget that is promised to suffice, rounded down to whole MiB."""
-        return 32 + 2 * self.vertices // MIB
+        return 24 + self.vertices // MIB
 
 
 def graph_name(file_name: str) -> str:

@@ -29,7 +29,7 @@ def tight(lab: Lab) -> Report:
         first = ours.high(lambda run: run.trace[0][1] if run.trace else run.size)
         gains.add([graph, whole(first), ours.size_text], ours, ours.size > first)
 
-    least = Table("2 bytes per vertex + 32 MiB", ["graph", "command", "--memory", "peak MiB", "seconds"])
+    least = Table("1 byte per vertex + 24 MiB", ["graph", "command", "--memory", "peak MiB", "seconds"])
     for graph in lab.graphs("cnr-2000", *STAND_INS):
         memory = graph.least_memory
         for job in Convert(graph, memory), Solve(graph, lab.limit(SWEEP_SECONDS), memory=memory):
