@@ -4,6 +4,7 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { CACHED_KEYS = 1 << 16, TOP_DIGIT = 8, NARROWEST_DIGIT = 4 };
@@ -26,6 +27,7 @@ static RadixDigit lowest_digit(uint64_t mask, unsigned widest) {
     unsigned length = 0;
     while (length < rest && (mask >> (shift + length) & 7) != 0) length++;
     const unsigned digits = (length + widest - 1) / widest;
+    assert(digits > 0);
     return (RadixDigit){shift, (length + digits - 1) / digits};
 }
 
@@ -78,6 +80,7 @@ static uint64_t *sort_from_lowest(uint64_t *keys, uint64_t *spare, size_t count,
 }
 
 static void sort_by_buckets(Chunk *chunk, uint64_t mask) {
+    assert(bit_length(mask) >= TOP_DIGIT);
     const RadixDigit top = {bit_length(mask) - TOP_DIGIT, TOP_DIGIT};
     uint32_t ends[1 << TOP_DIGIT], begin = 0;
     distribute(chunk->keys, chunk->count, top, ends, chunk->spare);

@@ -6,6 +6,8 @@
 #include "sort/run_source.h"
 #include "sort/unite.h"
 
+#include <assert.h>
+
 /* Batches grow with the input: small graphs touch little memory and still use every thread, large ones make
  * few runs, and the last batch, which is sorted alone, is a small share of either. */
 enum { BATCHES_PER_DOUBLING = 8 };
@@ -139,6 +141,7 @@ Status sorter_add(ArcSorter *sorter, const Arc *arcs, size_t count) {
     for (size_t done = 0, part; done < count; done += part) {
         if (!sorter->filling || sorter->filling->chunk.count == sorter->filling->capacity)
             TRY(next_batch(sorter));
+        assert(sorter->filling);
         Chunk *chunk = &sorter->filling->chunk;
         part = MIN(count - done, sorter->filling->capacity - chunk->count);
         ArcKey *keys = chunk->keys + chunk->count;

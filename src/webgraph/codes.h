@@ -4,6 +4,8 @@
 #include "base/bytes.h"
 #include "base/memory.h"
 
+#include <assert.h>
+
 typedef enum {
     CODE_UNARY,
     CODE_GAMMA,
@@ -100,6 +102,7 @@ static inline __attribute__((always_inline)) uint64_t read_code(BitCursor *curso
         }
         if (code.kind == CODE_ZETA && k <= LARGEST_QUICK_ZETA &&
             __builtin_expect(longest_zeta <= LONGEST_QUICK_CODE, true)) {
+            assert(zeros < LONGEST_QUICK_CODE);
             /* A word is short if the k - 1 bits after its first 1 are zeros. */
             const bool is_short = cursor->ahead << zeros <= ((uint64_t)1 << 63 | UINT64_MAX >> k);
             const uint64_t field = word << (zeros + 1) >> (64 - (zeros + 1) * k);
