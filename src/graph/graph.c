@@ -40,6 +40,16 @@ Vertex graph_max_degree(const Graph *graph) {
     return most;
 }
 
+bool graph_has_uneven_degrees(const Graph *graph) {
+    /* The ratio is near 1 for meshes and roads, and near 2 for the kernels of web and social graphs. */
+    static const double LEAST_RATIO = 1.5;
+    const double arcs = (double)graph_arcs(graph);
+    double squares = 0;
+    for (Vertex v = 0; v < graph->vertices; v++)
+        squares += (double)graph_degree(graph, v) * graph_degree(graph, v);
+    return squares * graph->vertices > LEAST_RATIO * arcs * arcs;
+}
+
 static Vertex degree_class(const Graph *graph, Vertex v) {
     return MIN(graph_degree(graph, v), DEGREE_CLASSES - 1);
 }

@@ -56,6 +56,9 @@ bool graph_adjacent(const Graph *graph, Vertex u, Vertex v);
 
 Vertex graph_max_degree(const Graph *graph);
 
+/* Whether the end of a random arc has well over the mean degree, as in web and social graphs. */
+bool graph_has_uneven_degrees(const Graph *graph);
+
 /* Writes `vertices`, or if that is NULL the first `count` ids, to `sorted` by rising degree. Equals keep
  * their order, and all degrees above 254 count as equal. */
 void graph_order_by_degree(const Graph *graph, const Vertex *vertices, Vertex count, Vertex *sorted);

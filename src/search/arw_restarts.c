@@ -29,9 +29,8 @@ static Status restart_often(Task *task, Arw *arw, Matcher *matcher, bool *start,
     /* More work goes equally into longer runs and into more of them. */
     const Work each = (Work)sqrt((double)work * (double)graph_extent(graph));
     do {
-        const Greedy kind = random_below(&task->random, 4) ? GREEDY_RANDOM : GREEDY_COVER;
         memset(start, 0, graph->vertices * sizeof *start);
-        TRY(greedy_extend(task->context, graph, kind, &task->random, task->effort, start));
+        TRY(greedy_extend(task->context, graph, GREEDY_RANDOM, &task->random, task->effort, start));
         TRY(run_and_merge(task, arw, matcher, start, each));
         TRY(run_and_merge(task, arw, matcher, task->set, each / 2));
     } while (task->effort->work + 2 * each < end && effort_check(task->effort));
@@ -51,11 +50,10 @@ static Status restart(Task *task, Work work) {
     return arena_finish(&arena, status);
 }
 
-/* It is the only method for weighted balls. */
 static Suitability suits(const void *state) {
     const GraphSearch *search = state;
     if (search_is_all_dense(search)) return UNSUITED;
-    return search->task->graph->weights && !search_takes_cores(search) ? PROMISING : POSSIBLE;
+    return search_favours_restarts(search) ? PROMISING : POSSIBLE;
 }
 
 static Status take_turn(void *search, Work work) {

@@ -75,7 +75,8 @@ static Status improve_core_region(Task *task, Work work) {
 
 static Suitability suits(const void *state) {
     const GraphSearch *search = state;
-    return search->task->graph->weights || search_is_all_dense(search) ? UNSUITED : PROMISING;
+    if (search->task->graph->weights || search_is_all_dense(search)) return UNSUITED;
+    return search_favours_restarts(search) ? POSSIBLE : PROMISING;
 }
 
 static Status take_turn(void *search, Work work) {

@@ -22,6 +22,11 @@ bool search_is_all_dense(const GraphSearch *search);
 /* Whether cores are searched rather than balls: the graph has no locality, and is too large for one ball. */
 bool search_takes_cores(const GraphSearch *search);
 
+/* Whether ARW restarts go first. They are the only method for weighted balls, and the best for uneven
+ * degrees.
+ */
+bool search_favours_restarts(const GraphSearch *search);
+
 /* Without weights: 64 sets are annealed, merged in pairs and annealed again, for several generations. */
 extern const Method ENSEMBLE_ANNEALING;
 

@@ -50,8 +50,10 @@ static bool suits_peeling(const Task *task) {
     return !is_large(task) && can_afford(task, STAGES.peeling) && solver_fits(task, peeling_bytes);
 }
 
+/* With uneven degrees, peeling falls on the same side of every biclique, and no later search undoes that. */
 static Status peel_and_search(Task *task) {
-    if (suits_peeling(task)) TRY(solve_by_peeling(task));
+    const bool keeps_set = task->weight > 0 && !task->graph->weights && graph_has_uneven_degrees(task->graph);
+    if (!keeps_set && suits_peeling(task)) TRY(solve_by_peeling(task));
     return search(task);
 }
 

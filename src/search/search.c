@@ -44,10 +44,16 @@ bool search_takes_cores(const GraphSearch *search) {
            graph_extent(search->task->graph) > SEARCH.one_ball;
 }
 
+bool search_favours_restarts(const GraphSearch *search) {
+    return !search_takes_cores(search) &&
+           (search->task->graph->weights || search->profile.has_uneven_degrees);
+}
+
 static Profile measure_profile(GraphSearch *search) {
     Task *task = search->task;
     const Work sample = MIN(graph_extent(task->graph) / 32, SEARCH.sample_extent);
-    return (Profile){.locality = regions_locality(&search->regions, sample, &task->random, task->effort)};
+    return (Profile){.locality = regions_locality(&search->regions, sample, &task->random, task->effort),
+                     .has_uneven_degrees = graph_has_uneven_degrees(task->graph)};
 }
 
 /* So many passes, but no more than one of so many parts of the effort that is left. */
