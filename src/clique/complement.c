@@ -1,6 +1,6 @@
 #include "clique/complement.h"
 
-#include "search/slice.h"
+#include "search/solver_slice.h"
 
 #include <assert.h>
 #include <string.h>

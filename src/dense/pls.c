@@ -180,13 +180,13 @@ static void run(void *state, Searcher *searcher) {
 }
 
 const DenseMethod PLS_METHOD = {state_bytes, open_state, run};
-static const Rotation PLS_ALONE = {.count = 1, .methods = {&PLS_METHOD}, .seeks_bound = true};
+static const Lockstep PLS_ALONE = {.count = 1, .methods = {&PLS_METHOD}, .seeks_bound = true};
 
 size_t pls_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)weighted;
-    return rotation_bytes(&PLS_ALONE, vertices, arcs, threads);
+    return lockstep_bytes(&PLS_ALONE, vertices, arcs, threads);
 }
 
 Status pls_solve(Task *task) {
-    return rotation_solve(task, &PLS_ALONE);
+    return lockstep_solve(task, &PLS_ALONE);
 }

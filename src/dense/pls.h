@@ -1,7 +1,7 @@
 /* Phased local search (Pullan, 2009), with and without weights. */
 #pragma once
 
-#include "dense/rotation.h"
+#include "dense/lockstep.h"
 
 extern const DenseMethod PLS_METHOD;
 

@@ -2,7 +2,7 @@
  * best set, and exchanges vertices until no edge is left inside. Edges that stay inside grow heavier. */
 #pragma once
 
-#include "dense/rotation.h"
+#include "dense/lockstep.h"
 
 enum { WEIGHTING_MAX_VERTICES = 1 << 13 };
 

@@ -5,7 +5,7 @@
 #include "papers/population.h"
 #include "search/arw.h"
 #include "search/greedy.h"
-#include "search/stopping.h"
+#include "search/stopping_rule.h"
 
 #include <string.h>
 

@@ -5,7 +5,7 @@
 #include "papers/remainder.h"
 #include "reduce/kernel.h"
 #include "search/degree_queue.h"
-#include "search/stopping.h"
+#include "search/stopping_rule.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "base/parameters.h"
 #include "papers/orientation.h"
-#include "search/stopping.h"
+#include "search/stopping_rule.h"
 
 #include <math.h>
 #include <string.h>

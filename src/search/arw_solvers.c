@@ -6,7 +6,7 @@
 #include "search/cutting.h"
 #include "search/greedy.h"
 #include "search/online_rules.h"
-#include "search/stopping.h"
+#include "search/stopping_rule.h"
 
 #include <math.h>
 #include <string.h>

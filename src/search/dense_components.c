@@ -2,7 +2,7 @@
 #include "search/methods.h"
 
 #include "dense/dense.h"
-#include "search/slice.h"
+#include "search/solver_slice.h"
 
 /* Less would not pay for starting the dense search's threads. */
 static const Work LEAST_WORK = 1 << 18;

@@ -5,11 +5,11 @@
 #include "bound/bound.h"
 #include "reduce/kernel.h"
 #include "reduce/peeling.h"
-#include "search/anneal.h"
+#include "search/annealing_method.h"
 #include "search/greedy.h"
 #include "search/quick_peeling.h"
 #include "search/search.h"
-#include "search/slice.h"
+#include "search/solver_slice.h"
 #include "search/while_reducing.h"
 
 #include <math.h>

@@ -5,7 +5,7 @@
 
 #include "bound/bound.h"
 #include "reduce/kernel.h"
-#include "search/slice.h"
+#include "search/solver_slice.h"
 
 #include <math.h>
 

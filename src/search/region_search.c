@@ -1,8 +1,8 @@
 #include "search/region_search.h"
 
 #include "base/parallel.h"
-#include "search/anneal.h"
-#include "search/slice.h"
+#include "search/annealing_method.h"
+#include "search/solver_slice.h"
 
 #include <assert.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "dense/dense.h"
 #include "search/region_search.h"
-#include "search/slice.h"
+#include "search/solver_slice.h"
 
 /* The first that is promising leads until another gains more. */
 static const Method *const METHODS[] = {&ENSEMBLE_ANNEALING, &ANNEALING, &ARW_RESTARTS, &PROVING,

@@ -1,7 +1,7 @@
 /* Two independent sets induce a bipartite graph on their difference, whose best set one matching finds. */
 #include "solve/solve.h"
 
-#include "external/groups.h"
+#include "external/cluster_groups.h"
 #include "external/windows.h"
 #include "graph/matching.h"
 #include "scan/weights.h"

@@ -2,7 +2,7 @@
 
 #include "scan/numbering.h"
 #include "sweep/descent.h"
-#include "sweep/moves.h"
+#include "sweep/random_moves.h"
 #include "sweep/undo_losses.h"
 
 #include <assert.h>

@@ -1,7 +1,7 @@
-#include "dense/choices.h"
 #include "dense/dense.h"
 #include "dense/pls.h"
 #include "dense/tabu.h"
+#include "dense/ulsa.h"
 #include "dense/weighting.h"
 
 #include "support/samples.h"
@@ -16,7 +16,7 @@ static Weight run_alone(Context *context, const DenseMethod *method, const Graph
     Effort effort = effort_of(context, work);
     Task task = task_start(context, graph, &effort, 1, set);
     task.target = target;
-    REQUIRE_OK(rotation_solve(&task, &(Rotation){.count = 1, .methods = {method}}));
+    REQUIRE_OK(lockstep_solve(&task, &(Lockstep){.count = 1, .methods = {method}}));
     REQUIRE(is_maximal_independent(graph, set));
     REQUIRE_EQUAL(task.weight, graph_set_weight(graph, set));
     return task.weight;
@@ -74,8 +74,7 @@ TEST(dense, choosing_among_the_cliques_of_a_partition_finds_a_planted_set) {
     REQUIRE_OK(choice_matrix_build(&arena, &graph, &matrix));
     Task task = task_start(context, &graph, &effort, 1, set);
     task.target = GROUPS;
-    REQUIRE_OK(
-        rotation_solve(&task, &(Rotation){.count = 1, .methods = {&CHOICES_METHOD}, .shared = &matrix}));
+    REQUIRE_OK(lockstep_solve(&task, &(Lockstep){.count = 1, .methods = {&ULSA_METHOD}, .shared = &matrix}));
     REQUIRE(is_independent(&graph, set) && graph_set_weight(&graph, set) == GROUPS);
     arena_close(&arena);
     graph_release(&graph);

@@ -1,5 +1,5 @@
 #include "base/parameters.h"
-#include "search/anneal.h"
+#include "search/annealing_method.h"
 #include "search/arw.h"
 #include "search/portfolio.h"
 #include "search/trials.h"

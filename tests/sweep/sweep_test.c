@@ -3,7 +3,7 @@
 #include "support/stored_tasks.h"
 #include "sweep/descent.h"
 #include "sweep/iteration.h"
-#include "sweep/moves.h"
+#include "sweep/random_moves.h"
 #include "sweep/undo_losses.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "sweep/moves.h"
+#include "sweep/random_moves.h"
 
 #include <math.h>
 

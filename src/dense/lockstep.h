@@ -9,7 +9,7 @@
 typedef struct {
     const DenseGraph *dense;
     const Parameters *parameters;
-    const void *shared; /* the rotation's */
+    const void *shared; /* as in the Lockstep */
     Effort effort;      /* for this round */
     Random random;
     Weight goal;
@@ -45,9 +45,9 @@ typedef struct {
     const DenseMethod *methods[MOST_METHODS];
     const void *shared; /* whatever a method wants all threads to read */
     bool seeks_bound;   /* with a small share of the work, for an algorithm that runs by itself */
-} Rotation;
+} Lockstep;
 
-size_t rotation_bytes(const Rotation *rotation, Vertex vertices, ArcCount arcs, unsigned threads);
+size_t lockstep_bytes(const Lockstep *lockstep, Vertex vertices, ArcCount arcs, unsigned threads);
 
 /* Does what a Solver does. */
-Status rotation_solve(Task *task, const Rotation *rotation);
+Status lockstep_solve(Task *task, const Lockstep *lockstep);

@@ -1,4 +1,4 @@
-#include "dense/rotation.h"
+#include "dense/lockstep.h"
 
 #include "base/parallel.h"
 #include "bound/bound.h"
@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     Task *task;
-    const Rotation *rotation;
+    const Lockstep *lockstep;
     Arena arena;
     DenseGraph dense;
     DenseThread **threads;
@@ -32,9 +32,9 @@ typedef struct {
     uint64_t round;
 } DenseRun;
 
-size_t rotation_bytes(const Rotation *rotation, Vertex vertices, ArcCount arcs, unsigned threads) {
+size_t lockstep_bytes(const Lockstep *lockstep, Vertex vertices, ArcCount arcs, unsigned threads) {
     size_t thread = bits_bytes(vertices) + KIB;
-    for (size_t i = 0; i < rotation->count; i++) thread += rotation->methods[i]->bytes(vertices, arcs);
+    for (size_t i = 0; i < lockstep->count; i++) thread += lockstep->methods[i]->bytes(vertices, arcs);
     const size_t page_rounding = MIN(thread / 8, 256 * KIB);
     return dense_graph_bytes(vertices, arcs) + threads * (thread + page_rounding);
 }
@@ -53,13 +53,13 @@ static Status add_thread(DenseRun *run) {
     TRY(run->arena.status);
     for (Vertex v = 0; v < task->graph->vertices; v++) bits_put(outside, v, !task->set[v]);
     thread->searcher = (Searcher){.dense = &run->dense,
-                                  .shared = run->rotation->shared,
+                                  .shared = run->lockstep->shared,
                                   .parameters = parameters_or_default(task->parameters),
                                   .random = random_seeded(random_next(&task->random)),
                                   .goal = MIN(task->target, task->bound),
                                   .outside = outside};
-    for (size_t i = 0; i < run->rotation->count; i++)
-        thread->states[i] = run->rotation->methods[i]->open(&run->arena, &thread->searcher);
+    for (size_t i = 0; i < run->lockstep->count; i++)
+        thread->states[i] = run->lockstep->methods[i]->open(&run->arena, &thread->searcher);
     run->threads[run->size++] = thread;
     return run->arena.status;
 }
@@ -68,8 +68,8 @@ static Status run_thread(void *state, size_t job, unsigned worker) {
     (void)worker;
     const DenseRun *run = state;
     DenseThread *thread = run->threads[job];
-    const size_t turn = (run->round + job) % run->rotation->count;
-    run->rotation->methods[turn]->run(thread->states[turn], &thread->searcher);
+    const size_t turn = (run->round + job) % run->lockstep->count;
+    run->lockstep->methods[turn]->run(thread->states[turn], &thread->searcher);
     return STATUS_OK;
 }
 
@@ -123,7 +123,7 @@ static Status run_rounds(DenseRun *run) {
     const Work start = effort->work;
     Work length = TUNING.first_round, last_gain = start;
     Work next_bound =
-        run->rotation->seeks_bound ? TUNING.bound_parts * graph_arcs(task->graph) : UNLIMITED_WORK;
+        run->lockstep->seeks_bound ? TUNING.bound_parts * graph_arcs(task->graph) : UNLIMITED_WORK;
     for (; !task_is_done(task) && effort_check(effort); run->round++) {
         if (!effort_is_limited(effort) && effort->work - last_gain > patience(task->graph, last_gain - start))
             break;
@@ -135,7 +135,7 @@ static Status run_rounds(DenseRun *run) {
             TRY(seek_bound(task, (effort->work - start) / TUNING.bound_parts));
             next_bound = TUNING.bound_interval * (effort->work - start);
         }
-        if ((run->round + 1) % run->rotation->count == 0)
+        if ((run->round + 1) % run->lockstep->count == 0)
             length = MIN(length + length / 2, TUNING.longest_round);
     }
     return STATUS_OK;
@@ -153,11 +153,11 @@ static Status start_rounds(DenseRun *run) {
     return run_rounds(run);
 }
 
-Status rotation_solve(Task *task, const Rotation *rotation) {
+Status lockstep_solve(Task *task, const Lockstep *lockstep) {
     if (graph_arcs(task->graph) == 0 || task_is_done(task) || !effort_check(task->effort)) {
         complete(task);
         return task_report(task);
     }
-    DenseRun run = {.task = task, .rotation = rotation, .arena = arena_open(task->context)};
+    DenseRun run = {.task = task, .lockstep = lockstep, .arena = arena_open(task->context)};
     return arena_finish(&run.arena, start_rounds(&run));
 }

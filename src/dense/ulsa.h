@@ -3,9 +3,9 @@
 #pragma once
 
 #include "bound/clique_partition.h"
-#include "dense/rotation.h"
+#include "dense/lockstep.h"
 
-enum { CHOICES_MAX_VERTICES = 1 << 12, CHOICES_MAX_CLIQUES = UINT8_MAX };
+enum { ULSA_MAX_VERTICES = 1 << 12, ULSA_MAX_CLIQUES = UINT8_MAX };
 
 /* What all threads share. A vertex is known by its place in the partition's members. */
 typedef struct {
@@ -19,5 +19,5 @@ size_t choice_matrix_bytes(Vertex vertices);
 /* Fills in the rest for its partition. */
 Status choice_matrix_build(Arena *arena, const Graph *graph, ChoiceMatrix *matrix);
 
-/* For graphs without weights. The rotation's `shared` is the matrix. */
-extern const DenseMethod CHOICES_METHOD;
+/* For graphs without weights. The Lockstep's `shared` is the matrix. */
+extern const DenseMethod ULSA_METHOD;

@@ -1,4 +1,4 @@
-#include "search/anneal.h"
+#include "search/annealing_method.h"
 
 #include "search/annealer.h"
 #include "search/region_search.h"

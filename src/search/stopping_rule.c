@@ -1,7 +1,7 @@
-#include "search/stopping.h"
+#include "search/stopping_rule.h"
 
 #include "bound/bound.h"
-#include "search/slice.h"
+#include "search/solver_slice.h"
 
 static const struct {
     Work most_patience;  /* about five seconds */

@@ -1,12 +1,12 @@
-#include "dense/choices.h"
+#include "dense/ulsa.h"
 
 #include <string.h>
 
 /* A set is looked for only while there are at most so many conflicts for each clique that may go without. */
 enum { CONFLICTS_PER_OMISSION = 3 };
 
-enum { NOISE_SIZE = 2 * CHOICES_MAX_VERTICES, PLACE_BITS = 12, NOISE_BITS = 12 };
-_Static_assert(CHOICES_MAX_VERTICES <= 1 << PLACE_BITS, "a key must hold a place");
+enum { NOISE_SIZE = 2 * ULSA_MAX_VERTICES, PLACE_BITS = 12, NOISE_BITS = 12 };
+_Static_assert(ULSA_MAX_VERTICES <= 1 << PLACE_BITS, "a key must hold a place");
 
 typedef uint8_t ByteVector __attribute__((vector_size(VECTOR_BYTES), may_alias));
 
@@ -17,9 +17,9 @@ typedef struct {
 typedef struct {
     const ChoiceMatrix *matrix;
     uint8_t *counts; /* of each place: the choices that it conflicts with */
-    Vertex chosen[CHOICES_MAX_CLIQUES];
-    uint64_t step, changed[CHOICES_MAX_CLIQUES];
-    CliquePair conflicts[CHOICES_MAX_CLIQUES * CHOICES_MAX_CLIQUES / 2];
+    Vertex chosen[ULSA_MAX_CLIQUES];
+    uint64_t step, changed[ULSA_MAX_CLIQUES];
+    CliquePair conflicts[ULSA_MAX_CLIQUES * ULSA_MAX_CLIQUES / 2];
     Vertex conflict_count;
     uint32_t noise[NOISE_SIZE]; /* breaks ties, from a random offset */
     Bits *outside;
@@ -79,7 +79,7 @@ COMPILED_TWICE void choose(Choices *search, Vertex clique, Vertex place, Vertex 
 /* A key that ranks the clique's best other vertex: its conflicts, then noise, then its place. */
 COMPILED_TWICE uint32_t best_change(const Choices *search, Vertex clique, Random *random) {
     const Vertex *starts = search->matrix->partition.starts, current = search->chosen[clique];
-    const uint32_t *noise = search->noise + random_below(random, NOISE_SIZE - CHOICES_MAX_VERTICES);
+    const uint32_t *noise = search->noise + random_below(random, NOISE_SIZE - ULSA_MAX_VERTICES);
     uint32_t best = UINT32_MAX;
     for (Vertex place = starts[clique], end = starts[clique + 1]; place < end; place++) {
         const uint32_t key =
@@ -117,7 +117,7 @@ static void *open_state(Arena *arena, Searcher *searcher) {
 /* Leaves out one end of each conflict, the one with more of them, and records what is left. */
 static void record_set(Choices *search, Searcher *searcher) {
     const CliquePartition *partition = &search->matrix->partition;
-    bool is_omitted[CHOICES_MAX_CLIQUES] = {0};
+    bool is_omitted[ULSA_MAX_CLIQUES] = {0};
     Weight size = partition->count;
     for (Vertex i = 0; i < search->conflict_count; i++) {
         const uint8_t *ends = search->conflicts[i].ends;
@@ -173,4 +173,4 @@ static void run(void *state, Searcher *searcher) {
         run_steps(state, searcher);
 }
 
-const DenseMethod CHOICES_METHOD = {state_bytes, open_state, run};
+const DenseMethod ULSA_METHOD = {state_bytes, open_state, run};
