@@ -48,6 +48,19 @@ TEST(limits, the_least_budget_that_is_named_works_and_is_kept) {
                        "out_of_core"));
 }
 
+TEST(limits, thirty_two_threads_solve_within_the_budget_and_repeat_themselves) {
+    /* About the least budget that affords them all. */
+    enum { BUDGET_MIB = 288 };
+    static const char SOLVE[] = "misolve hard.mcsr --work-limit 5e7 --threads 32 --json";
+    write_hard_graph(100000);
+    const Outcome *run = RUN(0, "%s --memory %dM -o a.set", SOLVE, BUDGET_MIB);
+    REQUIRE_EQUAL(json_integer(run, "threads"), 32);
+    if (memory_is_measurable()) REQUIRE(json_integer(run, "peak_rss_bytes") <= BUDGET_MIB * (int64_t)MIB);
+    const int64_t size = json_integer(run, "size");
+    REQUIRE_EQUAL(checked_size("a.set", ""), size);
+    RUN(0, "%s --memory %dM -o b.set && cmp a.set b.set", SOLVE, BUDGET_MIB);
+}
+
 TEST(limits, the_budget_follows_ulimit_v) {
     if (!memory_is_measurable()) return;
     write_hard_graph(100000);

@@ -4,6 +4,7 @@
 #include "search/search.h"
 #include "search/trials.h"
 #include "search/while_reducing.h"
+#include "support/stored_tasks.h"
 
 #include <string.h>
 
@@ -133,6 +134,14 @@ TEST(portfolio, each_method_alone_comes_close_to_the_proven_optimum) {
                 best.weight - 2);
     }
     graph_release(&graph);
+}
+
+TEST(portfolio, degrees_are_uneven_in_a_star_and_not_in_a_lattice) {
+    Graph star = biclique(context, 1, 20), lattice = triangular_torus(context, 6);
+    REQUIRE(graph_has_uneven_degrees(&star));
+    REQUIRE(!graph_has_uneven_degrees(&lattice));
+    graph_release(&star);
+    graph_release(&lattice);
 }
 
 static Status complete_and_search(Task *task) {
