@@ -1,12 +1,5 @@
 #include "store/extents.h"
 
-static const IndexEntry *entry_at(const Store *store, uint64_t offset) {
-    const IndexEntry *entry = store->index;
-    for (uint32_t size = store->header.index_entries; size > 1; size -= size / 2)
-        entry += entry[size / 2].offset <= offset ? size / 2 : 0;
-    return entry;
-}
-
 /* The first wanted vertex at or after the entry's, or the end of the range. */
 static Vertex first_wanted(const ScanPlan *plan, const IndexEntry *entry, Vertex end) {
     const Vertex from = MAX(entry->vertex, plan->range.begin);
@@ -21,8 +14,9 @@ static bool is_needed(const ScanPlan *plan, const IndexEntry *entry) {
 
 static Extent next_in_range(const ScanPlan *plan, uint64_t from, size_t most) {
     const Store *store = plan->store;
+    from = MAX(from, store->held_end);
     if (from >= store->header.blocks_end) return (Extent){0};
-    const Vertex v = first_wanted(plan, entry_at(store, from), plan->range.end);
+    const Vertex v = first_wanted(plan, store_entry_at(store, from), plan->range.end);
     if (v >= plan->range.end) return (Extent){0};
     const IndexEntry *entry = store_locate(store, v);
     const uint64_t begin = align_down(MAX(from, entry->offset));

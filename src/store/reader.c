@@ -74,7 +74,8 @@ void reader_attach(BlockReader *reader, const Store *store) {
     if (reader->direct_fd >= 0) close(reader->direct_fd);
     reader->plan = (ScanPlan){.store = store};
     reader->is_queued = false;
-    const bool passes_cache = store && !store->blocks && store_passes_cache(reader->context, store);
+    const bool passes_cache =
+        store && !store_is_held_whole(store) && store_passes_cache(reader->context, store);
     reader->direct_fd = passes_cache ? open_direct(reader, store->fd) : -1;
 }
 
@@ -106,7 +107,7 @@ void reader_plan(BlockReader *reader, VertexRange range, const Bits *wanted, uin
     reader->hinted = 0;
     reader->is_cold = reader->is_queued = false;
     if (reader->direct_fd >= 0)
-        try_queue(reader, offset);
+        try_queue(reader, MAX(offset, reader->plan.store->held_end));
     else
         queue_stop(&reader->queue);
 }
@@ -186,8 +187,8 @@ static Status slide(BlockReader *reader, uint64_t offset, size_t size) {
 
 Status reader_view(BlockReader *reader, uint64_t offset, size_t size, const uint8_t **bytes) {
     const Store *store = reader->plan.store;
-    if (store->blocks) {
-        *bytes = store->blocks + offset;
+    if (offset < store->held_end) {
+        *bytes = store->held + offset;
         return STATUS_OK;
     }
     if (!reader->is_queued && (offset < reader->window.begin || offset + size > reader->window.end))

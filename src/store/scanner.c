@@ -110,7 +110,7 @@ static Status next_block(Scanner *scanner) {
     if (!block_parse_header(scanner->bytes, &header) || header.stored_size > room - BLOCK_HEADER_SIZE)
         return damaged(scanner, "its header is impossible");
     TRY(reader_view(&scanner->reader, offset, BLOCK_HEADER_SIZE + header.stored_size, &scanner->bytes));
-    if (!scanner->store->blocks && !block_checksum_matches(scanner->bytes, &header))
+    if (offset >= scanner->store->held_end && !block_checksum_matches(scanner->bytes, &header))
         return damaged(scanner, "its checksum does not match");
     if (!follows(&header, &scanner->header) || (uint64_t)header.first + header.lists > end->vertex)
         return damaged(scanner, "its vertices are out of order or range");

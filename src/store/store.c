@@ -147,13 +147,17 @@ static bool checksums_match(const uint8_t *blocks, uint64_t end) {
     return true;
 }
 
-Status store_hold(Arena *arena, Store *store) {
-    uint8_t *blocks = ARENA_ARRAY(arena, uint8_t, store->header.blocks_end);
+Status store_hold(Arena *arena, Store *store, size_t bytes) {
+    if (bytes < HEADER_SIZE) return STATUS_OK;
+    const uint64_t end =
+        bytes < store->header.blocks_end ? store_entry_at(store, bytes)->offset : store->header.blocks_end;
+    uint8_t *held = ARENA_ARRAY(arena, uint8_t, end);
     TRY(arena->status);
-    TRY(file_read_at(arena->context, store->fd, store->name, 0, blocks, store->header.blocks_end));
-    if (!checksums_match(blocks, store->header.blocks_end))
+    TRY(file_read_at(arena->context, store->fd, store->name, 0, held, end));
+    if (!checksums_match(held, end))
         return FAIL(arena->context, STATUS_BAD_INPUT, "%s: a block is damaged", store->name);
-    store->blocks = blocks;
+    store->held = held;
+    store->held_end = end;
     return STATUS_OK;
 }
 
@@ -161,6 +165,13 @@ const IndexEntry *store_locate(const Store *store, Vertex v) {
     const IndexEntry *entry = store->index;
     for (uint32_t size = store->header.index_entries; size > 1; size -= size / 2)
         entry += entry[size / 2].vertex <= v ? size / 2 : 0;
+    return entry;
+}
+
+const IndexEntry *store_entry_at(const Store *store, uint64_t offset) {
+    const IndexEntry *entry = store->index;
+    for (uint32_t size = store->header.index_entries; size > 1; size -= size / 2)
+        entry += entry[size / 2].offset <= offset ? size / 2 : 0;
     return entry;
 }
 

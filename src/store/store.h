@@ -46,11 +46,12 @@ typedef struct {
     const char *name; /* for messages */
     int fd;
     StoreHeader header;
-    IndexEntry *index;     /* header.index_entries of them, then one for the end */
-    const uint8_t *blocks; /* the file up to its index, if store_hold has read it */
-    size_t window;         /* the most of the file that a scanner maps or copies at a time */
-    bool copies;           /* scanners read their windows, because mapping is slower on this system */
-    Scratch scratch;       /* open if the file is a scratch file */
+    IndexEntry *index;   /* header.index_entries of them, then one for the end */
+    const uint8_t *held; /* the start of the file, which store_hold has read */
+    uint64_t held_end;   /* 0, or the offset of an index entry */
+    size_t window;       /* the most of the file that a scanner maps or copies at a time */
+    bool copies;         /* scanners read their windows, because mapping is slower on this system */
+    Scratch scratch;     /* open if the file is a scratch file */
 } Store;
 
 enum { STORE_MAGIC_SIZE = 8, MAP_WINDOW = 1024 * 1024 };
@@ -72,9 +73,13 @@ void store_close(Store *store);
 /* Whether the page cache cannot keep the file, so that reads should pass it by. */
 bool store_passes_cache(const Context *context, const Store *store);
 
-/* Reads and checks all blocks into the arena, from where later scans take them. No scanner may be on the
- * store. */
-Status store_hold(Arena *arena, Store *store);
+/* Reads and checks the blocks that fit in `bytes`, from the first on, into the arena, from where later scans
+ * take them. No scanner may be on the store. */
+Status store_hold(Arena *arena, Store *store, size_t bytes);
+
+static inline bool store_is_held_whole(const Store *store) {
+    return store->held_end == store->header.blocks_end;
+}
 
 /* Empties the page cache of the file. */
 void store_evict(const Store *store);
@@ -98,6 +103,9 @@ static inline bool has_implicit_edges(const StoreHeader *graph) {
 
 /* The last entry at or before v. */
 const IndexEntry *store_locate(const Store *store, Vertex v);
+
+/* The last entry that starts at or before a byte of the blocks. */
+const IndexEntry *store_entry_at(const Store *store, uint64_t offset);
 
 /* The arcs of the vertices below v, estimated from the index. */
 ArcCount store_arcs_before(const Store *store, Vertex v);

@@ -102,15 +102,17 @@ Status move_to_scratch_copy_if_it_pays(StoredTask *task) {
     return pays ? move_to_scratch_copy(task, sample.live_arcs) : STATUS_OK;
 }
 
-Status hold_scratch_copy(StoredTask *task, size_t spare) {
+Status hold_scratch_copy(StoredTask *task, size_t spare, Holding holding) {
     Store *copy = &task->copy;
-    if (!task->kept || copy->blocks) return STATUS_OK;
-    if (copy->header.blocks_end + spare + 64 * KIB > memory_available(task->context)) {
-        if (store_passes_cache(task->context, copy)) store_evict(copy);
-        return STATUS_OK;
+    if (!task->kept || copy->held) return STATUS_OK;
+    const size_t available = memory_available(task->context),
+                 room = available - MIN(available, spare + 64 * KIB);
+    Status status = STATUS_OK;
+    if (holding == HOLD_WHAT_FITS || room >= copy->header.blocks_end) {
+        scanner_pool_attach(task->pool, NULL);
+        status = store_hold(&copy->arena, copy, room);
+        scanner_pool_attach(task->pool, copy);
     }
-    scanner_pool_attach(task->pool, NULL);
-    const Status status = store_hold(&copy->arena, copy);
-    scanner_pool_attach(task->pool, copy);
+    if (!store_is_held_whole(copy) && store_passes_cache(task->context, copy)) store_evict(copy);
     return status;
 }

@@ -10,5 +10,7 @@ Status move_to_scratch_copy(StoredTask *task, ArcCount live_arcs);
 /* The same, if a sample of the lists says that the copy would be much smaller. */
 Status move_to_scratch_copy_if_it_pays(StoredTask *task);
 
-/* Reads the task's copy, if it has one, into memory, provided that `spare` bytes of the budget stay free. */
-Status hold_scratch_copy(StoredTask *task, size_t spare);
+typedef enum { HOLD_ALL_OR_NONE, HOLD_WHAT_FITS } Holding;
+
+/* Reads the task's copy, if it has one, into memory. `spare` bytes of the budget stay free. */
+Status hold_scratch_copy(StoredTask *task, size_t spare, Holding holding);

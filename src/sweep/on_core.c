@@ -1,7 +1,6 @@
 #include "sweep/on_core.h"
 
 #include "stream/core.h"
-#include "stream/scratch_copy.h"
 
 #include <math.h>
 
@@ -16,6 +15,7 @@ typedef struct {
     CoreSweeps *sweeps;
     void *state;
     size_t bytes;
+    Holding holding;
     bool is_first;
 } CoreVisit;
 
@@ -54,8 +54,8 @@ static Status visit_core(const CoreVisit *visit, StoredTask *core) {
     TRY(narrow_to_core(core, is_wide ? SWEPT_CORES.wide : SWEPT_CORES.narrow));
     TRY(move_to_scratch_copy_if_it_pays(core));
     if (!stored_is_running(core)) return STATUS_OK;
-    TRY(hold_scratch_copy(
-        core, visit->bytes + swept_bytes(stored_vertices(core), core->weighted, core->context->threads)));
+    const size_t solution_bytes = swept_bytes(stored_vertices(core), core->weighted, core->context->threads);
+    TRY(hold_scratch_copy(core, visit->bytes + solution_bytes, visit->holding));
     return sweep_core(visit, core, start);
 }
 
@@ -68,12 +68,14 @@ static Status visit_cores(CoreVisit visit, StoredTask *current) {
     return STATUS_OK;
 }
 
-Status sweep_on_cores(StoredTask *task, Work work, CoreSweeps *sweeps, void *state, size_t bytes) {
+Status sweep_on_cores(StoredTask *task, Work work, CoreSweeps *sweeps, void *state, size_t bytes,
+                      Holding holding) {
     Effort slice = effort_slice(task->effort, work);
     StoredTask current;
     Status status = stored_open_subtask(task, true, &current);
     current.effort = &slice;
-    if (status == STATUS_OK) status = visit_cores((CoreVisit){sweeps, state, .bytes = bytes}, &current);
+    if (status == STATUS_OK)
+        status = visit_cores((CoreVisit){sweeps, state, .bytes = bytes, .holding = holding}, &current);
     effort_absorb(task->effort, &slice);
     return stored_close(&current, status);
 }

@@ -26,7 +26,8 @@ static Graph graph_with_hubs(Context *context) {
 
 typedef struct {
     IoMode io;
-    bool copies, is_cold, drop_cache, is_held;
+    bool copies, is_cold, drop_cache;
+    double held_share;
     uint64_t cache_limit;
     size_t window;
     ReadWay expected;
@@ -42,7 +43,11 @@ static const ReadSetting READINGS[] = {
     {.drop_cache = true, .window = MAP_WINDOW, .expected = READ_DIRECT},
     {.drop_cache = true, .io = IO_SYNC, .window = MAP_WINDOW, .expected = READ_DIRECT},
     {.cache_limit = 1, .window = MAP_WINDOW, .expected = READ_DIRECT},
-    {.is_held = true, .expected = READ_WAYS},
+    {.held_share = 0.3, .copies = true, .window = MAP_WINDOW, .expected = READ_BUFFERED},
+    {.held_share = 0.4, .is_cold = true, .window = MAP_WINDOW, .expected = READ_BUFFERED},
+    {.held_share = 0.5, .drop_cache = true, .window = MAP_WINDOW, .expected = READ_DIRECT},
+    {.held_share = 0.6, .drop_cache = true, .io = IO_SYNC, .window = MAP_WINDOW, .expected = READ_DIRECT},
+    {.held_share = 1, .expected = READ_WAYS},
 };
 
 static void prepare_reading(Context *context, const ReadSetting *reading, Store *store) {
@@ -52,7 +57,9 @@ static void prepare_reading(Context *context, const ReadSetting *reading, Store 
     store->copies = reading->copies;
     store->window = reading->window;
     if (reading->is_cold) store_evict(store);
-    if (reading->is_held) REQUIRE_OK(store_hold(&store->arena, store));
+    const size_t room = (size_t)(reading->held_share * (double)store->header.blocks_end);
+    REQUIRE_OK(store_hold(&store->arena, store, room));
+    REQUIRE(store->held_end <= room && store_is_held_whole(store) == (reading->held_share == 1));
     for (size_t way = 0; way < READ_WAYS; way++) context->monitor->reads.bytes[way] = 0;
 }
 
@@ -79,8 +86,10 @@ TEST(store, lists_survive_every_way_of_reading) {
             const ReadLog *reads = &context->monitor->reads;
             REQUIRE_EQUAL(reads->bytes[READ_DIRECT] > 0, reading->expected == READ_DIRECT);
             REQUIRE(reading->expected == READ_MAPPED || reading->is_cold || reads->bytes[READ_MAPPED] == 0);
-            REQUIRE(reading->is_held ? reads->bytes[READ_BUFFERED] == 0
-                                     : reading->is_cold || reads->bytes[reading->expected] > 0);
+            REQUIRE(reads->bytes[READ_DIRECT] <=
+                    (1.1 - reading->held_share) * (double)store.header.blocks_end);
+            REQUIRE(store_is_held_whole(&store) ? reads->bytes[READ_BUFFERED] == 0
+                                                : reading->is_cold || reads->bytes[reading->expected] > 0);
         }
         store_close(&store);
         graph_release(&graphs[i]);
@@ -221,7 +230,7 @@ TEST(store, splits_cover_a_range_on_word_borders) {
 
 TEST(store, a_file_truncated_after_opening_is_an_error_every_way) {
     Graph graph = graph_with_hubs(context);
-    for (const ReadSetting *reading = READINGS; !reading->is_held; reading++) {
+    for (const ReadSetting *reading = READINGS; reading->held_share == 0; reading++) {
         Store store;
         Scanner *scanner;
         store_graph(context, &graph, "graph.mcsr", &store);

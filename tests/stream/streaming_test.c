@@ -123,8 +123,8 @@ TEST(stream, a_set_found_in_scratch_copies_lifts_to_the_input) {
         REQUIRE_OK(move_to_scratch_copy(task, task->store->header.arcs));
         REQUIRE_EQUAL(stored_vertices(task), live);
     }
-    REQUIRE_OK(hold_scratch_copy(task, 0));
-    REQUIRE(task->store->blocks != NULL);
+    REQUIRE_OK(hold_scratch_copy(task, 0, HOLD_ALL_OR_NONE));
+    REQUIRE(store_is_held_whole(task->store));
     REQUIRE_OK(fill_by_degree(task));
     stored_lift(task);
     REQUIRE_EQUAL(require_independent_bits(&tiles.tiled.graph, tiles.tiled.set, true), task->weight);
