@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <errno.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 enum { LONGEST_REQUEST = QUEUE_BUFFER / 4 };
 
@@ -10,6 +12,24 @@ bool queue_open(Context *context, ReadQueue *queue) {
     if (!ring_open(context, &queue->ring)) return false;
     queue->context = context;
     return true;
+}
+
+/* A limit on locked memory is shared by all of a user's processes, and their rings may need it. */
+static bool may_lock_freely(void) {
+    struct rlimit limit;
+    return geteuid() == 0 || (getrlimit(RLIMIT_MEMLOCK, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY);
+}
+
+void queue_pin(ReadQueue *queue, uint8_t *buffer) {
+    if (queue->has_tried_pinning) return;
+    queue->has_tried_pinning = true;
+    const struct iovec whole = {buffer, QUEUE_BUFFER};
+    queue->is_pinned = may_lock_freely() && io_uring_register_buffers(&queue->ring, &whole, 1) == 0;
+}
+
+void queue_unpin(ReadQueue *queue) {
+    if (queue->is_pinned) (void)io_uring_unregister_buffers(&queue->ring);
+    queue->has_tried_pinning = queue->is_pinned = false;
 }
 
 static ReadRequest *request_at(ReadQueue *queue, size_t number) {
@@ -44,7 +64,11 @@ static bool enqueue(ReadQueue *queue, Extent extent) {
     *request = (ReadRequest){.extent = extent, .bytes = bytes, .is_pending = entry != NULL};
     queue->planned = extent.end;
     if (!entry) return true;
-    io_uring_prep_read(entry, queue->fd, bytes, (unsigned)extent_size(extent), extent.begin);
+    const unsigned size = (unsigned)extent_size(extent);
+    if (queue->is_pinned)
+        io_uring_prep_read_fixed(entry, queue->fd, bytes, size, extent.begin, 0);
+    else
+        io_uring_prep_read(entry, queue->fd, bytes, size, extent.begin);
     io_uring_sqe_set_data(entry, request);
     return true;
 }
@@ -79,6 +103,7 @@ void queue_stop(ReadQueue *queue) {
 void queue_close(ReadQueue *queue) {
     if (!queue->context) return;
     queue_stop(queue);
+    queue_unpin(queue);
     io_uring_queue_exit(&queue->ring);
     queue->context = NULL;
 }

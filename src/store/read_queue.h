@@ -19,6 +19,7 @@ typedef struct {
     Context *context;
     struct io_uring ring;
     bool is_broken; /* the ring has failed, so requests are carried out by plain calls */
+    bool has_tried_pinning, is_pinned;
 
     const ScanPlan *plan;
     int fd;
@@ -34,6 +35,11 @@ typedef struct {
 /* False if there is no ring to be had. */
 bool queue_open(Context *context, ReadQueue *queue);
 void queue_close(ReadQueue *queue);
+
+/* Spares every direct read the pinning of its pages, where that is allowed. All later scans must use this
+ * buffer, and it must stay mapped, until queue_unpin. */
+void queue_pin(ReadQueue *queue, uint8_t *buffer);
+void queue_unpin(ReadQueue *queue);
 
 /* Begins to read what the plan needs from `offset` on. The plan and the buffer must last until queue_stop. */
 void queue_start(ReadQueue *queue, const ScanPlan *plan, int fd, uint8_t *buffer, uint64_t offset);

@@ -95,9 +95,10 @@ static void try_queue(BlockReader *reader, uint64_t offset) {
     if (!reader->queue.context && !queue_open(reader->context, &reader->queue)) return;
     leave_window(reader, offset);
     reader->is_queued = obtain_buffer(reader);
-    if (reader->is_queued)
-        queue_start(&reader->queue, &reader->plan, is_direct ? reader->direct_fd : reader->plan.store->fd,
-                    reader->buffer, offset);
+    if (!reader->is_queued) return;
+    if (is_direct) queue_pin(&reader->queue, reader->buffer);
+    queue_start(&reader->queue, &reader->plan, is_direct ? reader->direct_fd : reader->plan.store->fd,
+                reader->buffer, offset);
 }
 
 void reader_plan(BlockReader *reader, VertexRange range, const Bits *wanted, uint64_t offset) {
@@ -120,6 +121,7 @@ static bool read_if_cached(int fd, uint64_t offset, void *bytes, size_t size) {
 static Status map_window(BlockReader *reader, Extent window) {
     const Store *store = reader->plan.store;
     const size_t size = window.end - window.begin;
+    queue_unpin(&reader->queue);
     unmap(&reader->buffer, QUEUE_BUFFER);
     void *bytes = mmap(NULL, size, PROT_READ, MAP_SHARED, store->fd, (off_t)window.begin);
     if (bytes == MAP_FAILED) return FAIL_SYSTEM(reader->context, errno, "%s: cannot map", store->name);
