@@ -10,7 +10,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 16 };
+/* A round is idle if all the rounds so far have gained IDLE_RATIO times as much. */
+enum { MOST_ROUNDS = 16, IDLE_RATIO = 50 };
 
 static size_t two_sides_bytes(Vertex vertices, ArcCount arcs, bool weighted, unsigned threads) {
     (void)threads;
@@ -37,6 +38,7 @@ static const SubgraphSolver TWO_SIDES = {solve_two_sides, two_sides_bytes, NULL}
 /* Optimal if the difference fits. If not, windows and groups of it take turns while they gain. */
 static Status merge_into(StoredTask *task, const Bits *other) {
     TRY(stored_recount(task));
+    const Weight first = task->weight;
     for (unsigned round = 0, idle = 0; round < MOST_ROUNDS && idle < 2 && stored_is_running(task); round++) {
         for (size_t word = 0; word < bits_words(stored_vertices(task)); word++)
             task->alive[word] = task->set[word] ^ other[word];
@@ -48,7 +50,7 @@ static Status merge_into(StoredTask *task, const Bits *other) {
         const Weight before = task->weight;
         TRY(round % 2 ? improve_groups(task, &TWO_SIDES, INFINITY)
                       : improve_windows(task, &TWO_SIDES, UNLIMITED_WORK));
-        idle = task->weight > before ? 0 : idle + 1;
+        idle = task->weight - before > (task->weight - first) / IDLE_RATIO ? 0 : idle + 1;
     }
     return STATUS_OK;
 }
@@ -64,6 +66,10 @@ static Status combine_independent(Context *context, const Store *store, const So
     Status status = stored_open(&pool, settings->weighted, &effort, &whole, set, &task);
     status = stored_close(&task, status == STATUS_OK ? merge_into(&task, other) : status);
     scanner_pool_close(&pool);
+    if (status == STATUS_OK && effort.stop == STOP_TIME_LIMIT)
+        monitor_notice(
+            context->monitor,
+            "the time limit ended the combining of two sets, which may leave out some of their gains");
     return status;
 }
 

@@ -136,6 +136,10 @@ TEST(commands, initial_sets_combine_to_no_less_than_the_best) {
     RUN(0, "misolve hard.mcsr --initial 0.set --initial 1.set --work-limit 0 -o all.set");
     const int64_t first = checked_size("first.set", ""), all = checked_size("all.set", "");
     REQUIRE(all > first && all >= checked_size("0.set", "") && all >= checked_size("1.set", ""));
+
+    const Outcome *hurried =
+        RUN(0, "misolve hard.mcsr --initial 0.set --initial 1.set --time-limit 0.000001");
+    REQUIRE(strstr(hurried->err, "the time limit ended the combining") != NULL);
 }
 
 TEST(commands, the_trace_rises_to_the_result) {
