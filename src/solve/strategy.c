@@ -150,6 +150,7 @@ static Status reduce(Run *run) {
     StoredTask *task = run->task;
     const bool is_small = fits(run) && run->census.arcs <= STRATEGY.worth_streaming;
     if (is_small || run->algorithm->stream_rules == STREAM_NOTHING) return STATUS_OK;
+    if (task->effort->stop == STOP_TARGET) return STATUS_OK; /* by the initial set */
     const double start = clock_seconds();
     TRY(apply(run, take_twin_runs));
     time_passes(run, start, STRATEGY.twin_runs_passes);
